@@ -1,0 +1,54 @@
+"""Named dimensions and their labels."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Label = str | int
+Axes = Mapping[str, Sequence[Label]]
+Array = NDArray[np.float64]
+
+# Every array holds its dimensions in this order. `draw` is last so that numpy's inner loops run along it.
+#   area   what an input was given for: a place, a region or `all`
+#   band   an age band of the prevalence table, which holds one or more of the population's `age` bands
+#   study  a published costing study
+#   group  a set of causes that has prevalence rates of its own
+ORDER = ("place", "area", "year", "sex", "band", "age", "study", "group", "cause", "severity", "draw")
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """For each label of the new dimension `into`, its members along `dimension`. Groups may overlap or be empty."""
+
+    dimension: str
+    into: str
+    members: Mapping[Any, Sequence[Label]]
+
+
+def merged(all_axes: Iterable[Axes]) -> dict[str, Sequence[Label]]:
+    """The union of dimensions, in the standard order. A shared dimension must have the same labels throughout."""
+    union: dict[str, Sequence[Label]] = {}
+    for axes in all_axes:
+        for dimension, labels in axes.items():
+            known = union.setdefault(dimension, labels)
+            if known is not labels and known != labels:
+                raise ValueError(f"the labels of '{dimension}' differ: {known} and {labels}")
+    return {dimension: union[dimension] for dimension in sorted(union, key=ORDER.index)}
+
+
+def without(axes: Axes, *dimensions: str) -> dict[str, Sequence[Label]]:
+    return {dimension: labels for dimension, labels in axes.items() if dimension not in dimensions}
+
+
+def shape(axes: Axes) -> tuple[int, ...]:
+    return tuple(len(labels) for labels in axes.values())
+
+
+def aligned(values: Array, dimensions: Iterable[str], target: Iterable[str]) -> Array:
+    """A view of `values` in the order of `target`, with length 1 along the dimensions that it lacks."""
+    have, want = list(dimensions), list(target)
+    turned = values.transpose([have.index(dimension) for dimension in want if dimension in have])
+    return turned[(*(slice(None) if dimension in have else None for dimension in want), ...)]
