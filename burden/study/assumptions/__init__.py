@@ -1,0 +1,1 @@
+"""The one reader for assumptions files, whatever kind of study they describe."""

@@ -1,0 +1,127 @@
+"""The kinds of value that a schema is made of."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+
+from burden.tables.files import InputFile
+
+NUMBER = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?\s*%?"
+DERIVED = "derived"
+
+
+def parse_number(text: Any) -> Any:
+    """`0.05`, `5e-2`, `5%` and `5 %` are the same number."""
+    if not isinstance(text, str):
+        return text
+    if not re.fullmatch(NUMBER, text):
+        advice = " Use a point for decimals and no thousands mark." if re.search(r"\d[, ]\d", text) else ""
+        raise ValueError(f"expected a number such as 0.03 or 3%, found '{text}'.{advice}")
+    return float(Decimal(text[:-1].strip()) / 100) if text.endswith("%") else float(text)
+
+
+Figure = Annotated[float, BeforeValidator(parse_number)]
+
+
+class Section(BaseModel):
+    """A group of keys. Each key's docstring is its description in the reference and in editors."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, use_attribute_docstrings=True, allow_inf_nan=False, defer_build=True
+    )
+
+
+class Number(Section):
+    value: Figure | None = None
+    """The number itself."""
+    source: str = ""
+    """Where it comes from."""
+    low: Figure | None = None
+    """The lower end of its range."""
+    high: Figure | None = None
+    """The upper end of its range."""
+    interval: Literal["range", "95%"] = "range"
+    """Whether low and high are the least and the most it could be, or a 95% interval."""
+    distribution: Literal["uniform", "triangular", "pert", "beta", "gamma", "lognormal", "normal"] | None = None
+    """How it is drawn in a probabilistic analysis."""
+
+    @model_validator(mode="after")
+    def _range_holds_value(self) -> Self:
+        if self.low is None or self.high is None:
+            if self.low is not None or self.high is not None or self.distribution:
+                raise ValueError("a range or distribution needs both 'low' and 'high'. Give both.")
+        elif self.low > self.high:
+            raise ValueError(f"'low' ({self.low:g}) is above 'high' ({self.high:g}). Swap them.")
+        elif self.value is not None and not self.low <= self.value <= self.high:
+            raise ValueError(f"the value {self.value:g} is outside its range, {self.low:g} to {self.high:g}. Mend one.")
+        return self
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a number is, and what it may be. In a unit, `money` stands for the study's currency."""
+
+    name: str
+    unit: str = ""
+    minimum: float = 0
+    maximum: float = 1e15
+    unlikely: tuple[float, float] = (math.inf, math.inf)  # a value strictly between these gets a warning
+    advice: str = ""
+    derived: bool = False  # worked out from evidence unless it is set
+    by: tuple[str, ...] = ()  # for a NumberMap: what its keys may name, outermost first
+
+    def mistake(self, number: float) -> str | None:
+        if self.minimum <= number <= self.maximum:
+            return None
+        is_percentage = self.unit == "share" and self.minimum <= number / 100 <= self.maximum
+        advice = f" Did you mean {number:g}%?" if is_percentage else ""
+        return f"expected a number {self.limits}, found {number:g}.{advice}"
+
+    @property
+    def limits(self) -> str:
+        if self.maximum >= Meaning.maximum:
+            return f"of {self.minimum:g} or more"
+        return f"from {self.minimum:g} to {self.maximum:g}"
+
+
+SCALE = Meaning("Scale", "ratio", maximum=1000)
+
+
+class TableOptions(Section):
+    path: str
+    """A CSV, TSV or Excel file, relative to this file."""
+    source: str = ""
+    """Where the table comes from."""
+    sheet: str | None = None
+    """The sheet to read, in a workbook that has several."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark, for a table whose numbers can be read both ways."""
+
+
+class TableFile:
+    """An input table that an assumptions file points to."""
+
+    def __init__(self, file: InputFile, source: str = "") -> None:
+        self.file, self.source = file, source
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: Any) -> Any:
+        return {"type": "is-instance", "cls": cls}
+
+
+@dataclass
+class NumberMap:
+    """Numbers by place, severity, cause or year. The empty key holds the number for all."""
+
+    entries: Mapping[tuple[str, ...], Number] = field(default_factory=dict)
+    table: TableFile | None = None
+    scale: Number | None = None
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: Any) -> Any:
+        return {"type": "is-instance", "cls": cls}

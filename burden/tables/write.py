@@ -1,0 +1,29 @@
+"""The one writer for CSV."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """UTF-8 with `\\n` line ends. None is an empty cell, and a float keeps 15 significant digits."""
+    lines = [",".join(map(csv_cell, header))]
+    lines.extend(",".join(map(csv_cell, row)) for row in rows)
+    return ("\n".join(lines) + "\n").encode()
+
+
+def csv_cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value + 0.0:.15g}"
+    if isinstance(value, str):
+        return _text(value)
+    return "" if value is None else str(value)
+
+
+@lru_cache(maxsize=16384)
+def _text(text: str) -> str:
+    """An apostrophe stops a spreadsheet from running text as a formula. Our reader takes it off again."""
+    if text.startswith(FORMULA_STARTS):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',;"\n\r\t') else text
