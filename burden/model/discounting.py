@@ -1,0 +1,11 @@
+"""The present value of a stream of years."""
+
+from burden.quantity import Quantity, exp, log, where
+
+# Below this the closed form loses its digits, and the undiscounted years are right to one part in ten million.
+NEGLIGIBLE_RATE = 1e-9
+
+
+def annuity(years: Quantity, rate: Quantity) -> Quantity:
+    """(1 − (1 + r)^−n) ÷ r. It is written with exp because that is several times faster over many draws."""
+    return where(rate > NEGLIGIBLE_RATE, (1 - exp(years * -log(rate + 1))) / rate, years)
