@@ -1,0 +1,1 @@
+"""Questions about results: what changed, how sure we are, and how near the publications we come."""

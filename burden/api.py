@@ -1,0 +1,34 @@
+"""The functions that `import burden` offers."""
+
+import os
+import warnings
+from pathlib import Path
+
+from burden.analysis.cases import one_way
+from burden.bundle import bundled
+from burden.model.results import Results
+from burden.output.run import write_run
+from burden.problems import InputError
+from burden.study.study import Study, load_study
+
+__all__ = ["InputError", "Results", "Study", "load", "run", "write"]
+
+PathLike = str | os.PathLike[str]
+
+
+def load(path: PathLike | None = None) -> Study:
+    """Read an assumptions file and its tables, or the bundled 2010 study. Bad input raises InputError."""
+    return load_study(bundled("assumptions/base.yaml") if path is None else path)
+
+
+def run(study: Study) -> Results:
+    """Work out a study's results. What the command line would warn of becomes a Python warning."""
+    results = Results(study)
+    for problem in results.warnings:
+        warnings.warn(str(problem), stacklevel=2)
+    return results
+
+
+def write(results: Results, directory: PathLike, *, formulas: bool = False) -> list[Path]:
+    """Write the files of `burden run` into a folder, and give their paths."""
+    return write_run(results, one_way(results.study), Path(directory), formulas)

@@ -1,0 +1,66 @@
+"""The `burden` program."""
+
+import gc
+import importlib
+import os
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+from burden.cli import commands
+from burden.cli.terminal import complain, say
+from burden.problems import InputError
+from burden.version import __version__
+
+BAD_INPUT = 2
+MOST_MISTAKES = 100
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        say(f"burden {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Cost-of-illness studies, from YAML assumptions to an Excel workbook."""
+
+
+def build_app(wanted: str = "") -> typer.Typer:
+    """Only the command that is asked for is imported, so that none waits for another's libraries."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_options)
+    modules = {module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)}
+    for name in [wanted] if wanted in modules else modules:
+        app.command(name)(importlib.import_module(f"{commands.__name__}.{modules[name]}").command)
+    return app
+
+
+def invoke(arguments: list[str]) -> int:
+    """Run one command and give its exit code."""
+    try:
+        build_app(arguments[0] if arguments else "")(arguments, prog_name="burden")
+    except InputError as error:
+        for problem in error.problems[:MOST_MISTAKES]:
+            complain(f"Error: {problem}")
+        if len(error.problems) > MOST_MISTAKES:
+            complain(f"There are {len(error.problems) - MOST_MISTAKES:,} more mistakes.")
+        return BAD_INPUT
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return 0
+
+
+def main() -> None:
+    # The matrices here are small, so more threads only cost start-up time. Python's default collector would spend a
+    # tenth of a run scanning cells that are all still in use.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # a Windows code page lacks some characters
+    sys.exit(invoke(sys.argv[1:]))

@@ -1,0 +1,42 @@
+"""burden reconcile"""
+
+from typing import Annotated
+
+import typer
+
+from burden.analysis.reconcile import Reconciliation
+from burden.cli.options import Out, Sets, output_folder
+from burden.cli.terminal import say, show_files, show_sheet
+from burden.output.folder import publish
+from burden.output.reconciliation import reconcile_costs
+from burden.report.reconciliation import cells_sheet, reconciliation_book, summary_sheet
+from burden.workbook.write import book_bytes
+
+MOST_MISSES = 40
+
+
+def command(
+    sets: Sets = None,
+    out: Out = None,
+    cells: Annotated[bool, typer.Option("--cells", help="Print every cell, not only each table's summary.")] = False,
+) -> None:
+    """Set each printed cell of the publications beside ours. Exits 1 if any is outside its tolerance."""
+    reconciliations = [reconcile_costs(sets or ())]
+    files = {"reconciliation.xlsx": book_bytes(reconciliation_book(reconciliations))}
+    paths = publish(output_folder(out, "reconcile"), "reconcile", files)
+    for reconciliation in reconciliations:
+        _show(reconciliation, cells)
+    show_files(paths)
+    if any(reconciliation.misses for reconciliation in reconciliations):
+        raise typer.Exit(1)
+
+
+def _show(reconciliation: Reconciliation, every_cell: bool) -> None:
+    if every_cell:
+        show_sheet(cells_sheet(reconciliation, reconciliation.comparisons))
+    show_sheet(summary_sheet(reconciliation))
+    if reconciliation.misses and not every_cell:
+        show_sheet(cells_sheet(reconciliation, reconciliation.misses), MOST_MISSES)
+    for line in (*reconciliation.notes, *(f"Erratum {n}. {text}" for n, text in reconciliation.errata.items())):
+        say(line)
+    say()

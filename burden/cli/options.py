@@ -1,0 +1,35 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from burden.bundle import bundled
+from burden.cli.terminal import complain
+
+BASE = Path("assumptions/base.yaml")
+
+File = Annotated[
+    Path | None,
+    typer.Argument(metavar="[FILE]", help=f"An assumptions file. Default: {BASE.as_posix()}.", show_default=False),
+]
+Sets = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change one assumption, as in discount_rate=5%. May be repeated."),
+]
+Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
+
+
+def located(file: Path | None, default: Path = BASE) -> Path:
+    """A file under `assumptions/` that ships with burden is found from a folder that has no assumptions of its own."""
+    path = file or default
+    is_shipped = path.parts[:1] == ("assumptions",) and bundled(path.as_posix()).is_file()
+    if path.exists() or not is_shipped or (file and Path("assumptions").exists()):
+        return path.absolute()
+    complain(f"Note: there is no {path} here, so this is the copy that ships with burden.")
+    return bundled(path.as_posix())
+
+
+def output_folder(out: Path | None, name: str) -> Path:
+    return out or Path("outputs") / name

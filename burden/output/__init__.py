@@ -1,0 +1,1 @@
+"""The files that each command leaves in its output folder."""

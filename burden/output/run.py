@@ -1,0 +1,29 @@
+"""The output folder of `burden run`."""
+
+import itertools
+from pathlib import Path
+
+from burden.analysis.cases import OneWay
+from burden.model.results import COLUMNS, Results
+from burden.output.folder import publish
+from burden.output.snapshot import input_paths, snapshot
+from burden.report.cost.book import cost_report
+from burden.tables.write import csv_bytes, csv_cell
+from burden.workbook.write import book_bytes
+
+
+def write_run(results: Results, one_way: OneWay, folder: Path, formulas: bool = False) -> list[Path]:
+    document = results.study.document
+    files = {"report.xlsx": book_bytes(cost_report(results, one_way)), "results.csv": results_csv(results)}
+    return publish(folder, "run", files | snapshot(document), input_paths(document))
+
+
+def results_csv(results: Results) -> bytes:
+    """As `csv_bytes` would write the rows, but each label is escaped once, since a study may have millions of rows."""
+    parts = [csv_bytes(COLUMNS, [])]
+    for name, labels, values in results.blocks():
+        unit = csv_cell(results.units[name])
+        cells = itertools.product([name], *([csv_cell(label) for label in axis] for axis in labels))
+        lines = zip(map(",".join, cells), map(csv_cell, values.ravel().tolist()), strict=True)
+        parts.append("".join([f"{keys},{value},{unit}\n" for keys, value in lines]).encode())
+    return b"".join(parts)

@@ -1,0 +1,1 @@
+"""Which tables and charts each workbook holds, as data. Nothing here knows of Excel."""

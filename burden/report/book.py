@@ -1,0 +1,113 @@
+"""What a workbook is made of."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from burden.quantity import Label, Quantity
+
+# The UK Analysis Function's shorthand, so that no cell is left empty.
+NOT_APPLICABLE = "[z]"
+NOT_AVAILABLE = "[x]"
+
+
+class Ref(NamedTuple):
+    """A figure that remembers its formula, so that the live workbook can write that in its place."""
+
+    quantity: Quantity
+    at: Mapping[str, Label]
+
+    @property
+    def value(self) -> float:
+        return self.quantity.at(**self.at)
+
+
+class Link(NamedTuple):
+    """The name of another sheet."""
+
+    sheet: str
+
+
+Value = str | float | Ref | Link | None  # None is shown as NOT_APPLICABLE, and NaN as NOT_AVAILABLE
+
+
+@dataclass(frozen=True)
+class Column:
+    """`style` is the digits after the point, `text`, `general` (as typed), or an Excel number format."""
+
+    heading: str
+    style: int | str = "text"
+    key: str = ""  # its name in the published CSV
+
+
+class Row(NamedTuple):
+    cells: Sequence[Value]
+    key: str = ""
+    bold: bool = False
+    style: int | str | None = None  # for the row's numbers, in place of each column's
+
+
+@dataclass(frozen=True)
+class Series:
+    """One of the sheet's columns, by index. `gap` is an invisible bar that others are stacked on."""
+
+    column: int
+    look: Literal["solid", "gap", "line", "markers"] = "solid"
+    error_columns: tuple[int, int] | None = None  # distances below and above
+    labelled: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart of some of the sheet's own rows. It is drawn under the table, or beside a long one."""
+
+    kind: Literal["column", "bar", "line", "scatter"]
+    title: str
+    alt_text: str
+    series: Sequence[Series]
+    category_title: str
+    value_title: str
+    category_column: int = 0
+    rows: range | None = None
+    layout: Literal["clustered", "stacked", "overlapping", "touching"] = "clustered"
+    baseline: float | None = None  # the value that bars start from
+    value_range: tuple[float | None, float | None] = (None, None)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One table. `notes` give its units, source and caveats."""
+
+    name: str
+    title: str
+    notes: Sequence[str]
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    charts: Sequence[Chart] = ()
+
+    def figures(self) -> Iterator[tuple[tuple[str, str, str], float]]:
+        """Each number under its table's number, row key and column key."""
+        number = self.name.removeprefix("Table ")
+        for row in self.rows:
+            for column, cell in zip(self.columns, row.cells, strict=True):
+                if row.key and column.key and isinstance(cell, Ref | float | int):
+                    yield (number, row.key, column.key), cell.value if isinstance(cell, Ref) else cell
+
+
+@dataclass(frozen=True)
+class Book:
+    """The contents sheet is made from these."""
+
+    title: str
+    notes: Sequence[str]
+    sheets: Sequence[Sheet]
+
+
+def text_sheet(
+    name: str, title: str, notes: Sequence[str], headings: Sequence[str], rows: Sequence[Sequence[Value]]
+) -> Sheet:
+    return Sheet(name, title, notes, [Column(heading) for heading in headings], [Row(cells) for cells in rows])
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,1 @@
+"""The cost report, a file for each chapter."""

@@ -1,0 +1,45 @@
+"""The cost report's sheets, in order."""
+
+from burden.analysis.cases import OneWay
+from burden.model.results import Results
+from burden.report.book import Book, Sheet
+from burden.report.cost import costs, health, prevalence, summary
+from burden.report.cost.context import Context
+from burden.report.cost.detail import age_and_sex_sheet
+from burden.report.cost.evidence import evidence_table
+from burden.report.provenance import assumptions_sheet, notes_sheet, run_record_sheet
+
+GLOSSARY = {
+    "Health measures": "A DALY (disability-adjusted life year) is a year of healthy life lost: the sum of years lived "
+    "with disability (YLD) and years of life lost (YLL).",
+    "Rounding": "Each cell holds its figure unrounded, so the figures shown may not add up exactly.",
+}
+
+
+def result_tables(context: Context) -> list[Sheet]:
+    """Tables i to 5.6, whose figures all remember their formulas."""
+    return [
+        *summary.summary_tables(context),
+        *prevalence.prevalence_tables(context),
+        *costs.direct_cost_tables(context),
+        *costs.indirect_cost_tables(context),
+        *health.burden_tables(context),
+    ]
+
+
+def cost_report(results: Results, one_way: OneWay) -> Book:
+    context, study = Context(results), results.study
+    notes = {**study.assumptions.report.notes, **GLOSSARY}
+    if one_way.left_out:
+        notes["Cases left out"] = " ".join(f"{name}: {reason}." for name, reason in one_way.left_out.items())
+    sheets = [
+        notes_sheet(notes, [*results.warnings, *one_way.warnings]),
+        *result_tables(context),
+        *summary.sensitivity_tables(context, one_way),
+        *health.figures(context),
+        *evidence_table(context, "regions", "A.1", "Subregions and their members"),
+        age_and_sex_sheet(context),
+        assumptions_sheet(study.document, study.numbers, results.stages.derived),
+        run_record_sheet(study.document, "report"),
+    ]
+    return Book(study.assumptions.title, results.caveats, sheets)

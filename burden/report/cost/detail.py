@@ -1,0 +1,46 @@
+"""Results by age and sex."""
+
+import itertools
+
+import numpy as np
+
+from burden.model.totals import MEASURES
+from burden.quantity import Grouping, Label
+from burden.quantity.axes import aligned
+from burden.report.book import Column, Row, Sheet, sentence_case
+from burden.report.cost.context import Context
+from burden.report.units import is_money
+
+SHOWN = (
+    "population",
+    "prevalence",
+    "direct_cost",
+    "deadweight_loss",
+    "productivity_loss",
+    "informal_care",
+    "deaths",
+    "dalys",
+)
+DIMENSIONS = ("place", "year", "sex", "age")
+MOST_ROWS = 2_500
+
+
+def age_and_sex_sheet(context: Context) -> Sheet:
+    """By place while the sheet stays a size that people can use, and else for the total alone."""
+    structure = context.structure
+    measures = {name: measure for name, measure in context.results.by_age_and_sex.items() if name in SHOWN}
+    axes = dict(measures["population"].axes)
+    notes = context.notes("people, years and money, not in thousands", *measures)
+    if np.prod([len(labels) for labels in axes.values()]) > MOST_ROWS:
+        everywhere = Grouping("place", "place", {structure.total: structure.places})
+        measures = {name: measure.sum(by=everywhere) for name, measure in measures.items()}
+        axes["place"] = (structure.total,)
+        notes.append("The places are too many to list by age. For one of them, run a study of that place alone.")
+    values = np.stack([aligned(measure.values, measure.axes, DIMENSIONS).ravel() for measure in measures.values()], 1)
+    labels: list[list[Label]] = [list(axes[dimension]) for dimension in DIMENSIONS]
+    labels[0] = [context.place_name(str(place)) for place in labels[0]]
+    labels[2] = [sentence_case(str(sex)) for sex in labels[2]]
+    rows = [Row([*cell, *row]) for cell, row in zip(itertools.product(*labels), values.tolist(), strict=True)]
+    columns = [Column(context.assumptions.labels.place), Column("Year", "0"), Column("Sex"), Column("Age")]
+    columns += [Column(MEASURES[name] + f" ({context.symbol})" * is_money(name), 0) for name in measures]
+    return Sheet("By age and sex", f"Results for {context.condition} by age and sex", notes, columns, rows)

@@ -1,0 +1,131 @@
+"""One table on one sheet, laid out to the UK Analysis Function's accessibility checklist."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from burden.report.book import NOT_APPLICABLE, NOT_AVAILABLE, Link, Ref, Sheet
+from burden.workbook.measure import PADDING, column_widths, heading_height, wrapped
+from burden.workbook.styles import Styles
+
+Formula = Callable[[Ref], str]
+SHORTHAND = {NOT_APPLICABLE: "not applicable", NOT_AVAILABLE: "not available"}
+LONGEST_TEXT = 32_000
+PORTRAIT_WIDTH = 112
+FILTERED_FROM = 60  # rows
+A4 = 9
+
+
+@dataclass(frozen=True)
+class Placed:
+    """Where a table went. Rows are counted from 0, as XlsxWriter counts them."""
+
+    worksheet: Any
+    heading_row: int
+    widths: Sequence[float]
+
+
+def plain(text: str) -> str:
+    """XlsxWriter copies text of the form <r>...</r> into the file as markup, unless something follows it."""
+    return text[:LONGEST_TEXT] + " " * (text.startswith("<r>") and text.endswith("</r>"))
+
+
+def distinct(names: Iterable[str], longest: int) -> list[str]:
+    """Excel calls a workbook damaged if two sheets, or two columns of a table, differ only in case."""
+    taken: dict[str, str] = {}
+    for name in names:
+        candidate, count = name[:longest], 1
+        while candidate.casefold() in taken:
+            count += 1
+            candidate = f"{name[: longest - 6]} ({count})"
+        taken[candidate.casefold()] = candidate
+    return list(taken.values())
+
+
+def write_sheet(worksheet: Any, styles: Styles, sheet: Sheet, formula: Formula | None = None) -> Placed:
+    """With `formula`, each figure that remembers its formula is written as one, with its value stored beside it."""
+    values = [[cell.value if type(cell) is Ref else cell for cell in row.cells] for row in sheet.rows]
+    widths = column_widths(sheet, values)
+    heading_row = _write_preamble(worksheet, styles, sheet, values, sum(widths))
+    for index, width in enumerate(widths):
+        worksheet.set_column(index, index, width)
+    _write_headings(worksheet, styles, sheet, heading_row, widths)
+    _write_rows(worksheet, styles, sheet, values, heading_row + 1, widths, formula)
+    _set_up_page(worksheet, heading_row, sum(widths), len(values))
+    return Placed(worksheet, heading_row, widths)
+
+
+def _write_preamble(worksheet: Any, styles: Styles, sheet: Sheet, values: list[list[Any]], width: float) -> int:
+    shorthand = {_as_text(cell) for row in values for cell in row if type(cell) is not float or cell != cell}
+    legend = [f"{mark} means {meaning}." for mark, meaning in SHORTHAND.items() if mark in shorthand]
+    notes = [*sheet.notes, *([" ".join(legend)] if legend else [])]
+    lines = [line for note in notes for line in wrapped(note, min(width * 1.08, 150))]
+    worksheet.write_string(0, 0, plain(sheet.title), styles.title())
+    worksheet.set_row(0, 24)
+    for row, line in enumerate(lines, 1):
+        worksheet.write_string(row, 0, plain(line), styles.get(valign="top"))
+    worksheet.set_row(len(lines), 22)
+    return len(lines) + 1
+
+
+def _as_text(cell: object) -> object:
+    return NOT_APPLICABLE if cell is None else NOT_AVAILABLE if cell != cell else cell
+
+
+def _write_headings(worksheet: Any, styles: Styles, sheet: Sheet, row: int, widths: Sequence[float]) -> None:
+    headings = distinct((plain(" ".join(column.heading.split())) or "Column" for column in sheet.columns), 250)
+    formats = [styles.heading(column.style == "text") for column in sheet.columns]
+    options = {
+        "name": "T_" + re.sub(r"[^A-Za-z0-9]", "_", worksheet.name) + f"_{worksheet.index + 1}",
+        "columns": [{"header": h, "header_format": f} for h, f in zip(headings, formats, strict=True)],
+        "style": None,
+        "autofilter": len(sheet.rows) >= FILTERED_FROM,
+    }
+    worksheet.add_table(row, 0, row + max(len(sheet.rows), 1), len(headings) - 1, options)
+    worksheet.set_row(row, heading_height(sheet.columns, widths) + 14 * bool(options["autofilter"]))
+    if not sheet.rows:
+        for column in range(len(headings)):
+            worksheet.write_string(row + 1, column, "None", styles.cell(sheet.columns[column].style))
+
+
+def _write_rows(
+    worksheet: Any,
+    styles: Styles,
+    sheet: Sheet,
+    values: list[list[Any]],
+    first_row: int,
+    widths: Sequence[float],
+    formula: Formula | None,
+) -> None:
+    looks: dict[tuple[bool, int | str | None], list[tuple[Any, Any]]] = {}
+    for number, (row, cells) in enumerate(zip(sheet.rows, values, strict=True), first_row):
+        if (row.bold, row.style) not in looks:
+            chosen = [c.style if row.style is None or c.style == "text" else row.style for c in sheet.columns]
+            looks[row.bold, row.style] = [(styles.cell(s, row.bold), styles.cell(s, row.bold, True)) for s in chosen]
+        for column, (value, (look, wrapping)) in enumerate(zip(cells, looks[row.bold, row.style], strict=True)):
+            if formula and type(cell := row.cells[column]) is Ref:
+                worksheet.write_formula(number, column, formula(cell), look, value)
+            elif isinstance(value, float | int) and math.isfinite(value):
+                worksheet.write_number(number, column, value, look)
+            elif isinstance(value, Link):
+                target = "internal:'" + value.sheet.replace("'", "''") + "'!A1"
+                worksheet.write_url(number, column, target, styles.link(), value.sheet)
+            else:
+                text = value if isinstance(value, str) else NOT_APPLICABLE if value is None else NOT_AVAILABLE
+                is_long = len(text) > widths[column] - PADDING
+                worksheet.write_string(number, column, plain(text), wrapping if is_long else look)
+
+
+def _set_up_page(worksheet: Any, heading_row: int, width: float, rows: int) -> None:
+    worksheet.hide_gridlines(2)
+    worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
+    worksheet.set_paper(A4)
+    worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
+    worksheet.fit_to_pages(1, 0)
+    worksheet.set_footer("&L&A&RPage &P of &N")
+    if width > PORTRAIT_WIDTH:
+        worksheet.set_landscape()
+    if rows >= FILTERED_FROM / 2:
+        worksheet.repeat_rows(heading_row)

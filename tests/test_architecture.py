@@ -1,0 +1,32 @@
+import ast
+
+import pytest
+from support import ROOT
+
+LAYERS = ("quantity", "tables", "study", "model", "analysis", "epidemiology", "report", "workbook", "output", "cli")
+
+
+def imports(folder):
+    for path in (ROOT / "burden" / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((path.name, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert node.level == 0, f"{path}: use absolute imports"
+                yield from ((path.name, f"{node.module}.{alias.name}") for alias in node.names)
+
+
+def test_every_folder_has_its_place():
+    folders = {path.parent.name for path in (ROOT / "burden").glob("*/__init__.py")}
+    assert folders <= set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_folder_imports_only_from_those_above_it(layer):
+    below = tuple(f"burden.{name}." for name in (*LAYERS[LAYERS.index(layer) + 1 :], "api"))
+    assert [(file, name) for file, name in imports(layer) if f"{name}.".startswith(below)] == []
+
+
+def test_the_model_does_no_input_or_output():
+    forbidden = {"os", "io", "pathlib", "csv", "yaml", "xlsxwriter", "openpyxl", "subprocess"}
+    assert [(file, name) for file, name in imports("model") if name.partition(".")[0] in forbidden] == []
