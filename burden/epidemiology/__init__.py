@@ -1,0 +1,1 @@
+"""Estimates of prevalence and incidence, made before any cost is counted."""
