@@ -1,0 +1,93 @@
+"""Countries by any of their names and codes. A name is matched exactly or not at all, so Niger is never Nigeria."""
+
+import re
+import unicodedata
+from functools import cache
+
+# Places with statistics of their own and no entry in today's ISO 3166.
+BEYOND_ISO = {"ANT": "Netherlands Antilles", "CHI": "Channel Islands", "XKX": "Kosovo"}
+# Everyday and former names, the publishers' own spellings, and codes that are retired or not ISO's.
+ALIASES = {
+    "AFG": "Afghanistan, Rep. of",
+    "AND": "ADO",
+    "ANT": "530",
+    "ARE": "UAE",
+    "BRN": "Brunei",
+    "CHI": "830",
+    "CIV": "Ivory Coast",
+    "COD": "ZAR|Zaire|DRC|DR Congo|Congo DR|Congo-Kinshasa|Democratic Republic of Congo",
+    "COG": "Congo-Brazzaville",
+    "CPV": "Cape Verde",
+    "FLK": "Falkland Islands|Falklands",
+    "FRO": "Faeroe Islands",
+    "FSM": "Micronesia|Micronesia (country)",
+    "GBR": "UK|Britain|Great Britain",
+    "HKG": "Hong Kong SAR|Hong Kong SAR, China|Hong Kong, China",
+    "IMN": "IMY",
+    "KOR": "Korea",
+    "LAO": "Lao PDR",
+    "MAC": "Macau|Macao SAR|Macao SAR, China|Macao, China",
+    "MAF": "Saint Martin",
+    "MKD": "Macedonia|Macedonia, FYR|TFYR Macedonia|Former Yugoslav Republic of Macedonia",
+    "MMR": "Burma",
+    "NLD": "Holland",
+    "PRI": "Puerto Rico (US)",
+    "PRK": "DPR Korea|DPRK|Korea, Dem. Rep.",
+    "PSE": "WBG|Palestine|West Bank and Gaza|Occupied Palestinian Territory|Palestinian Territories",
+    "ROU": "ROM",
+    "RUS": "Russia",
+    "SHN": "Saint Helena",
+    "SOM": "Somalia, Fed. Rep.",
+    "SWZ": "Swaziland",
+    "SXM": "Sint Maarten",
+    "TLS": "TMP|East Timor",
+    "TUR": "Turkey|Republic of Turkey",
+    "TWN": "China, Taiwan Province of China|Taiwan, China|Chinese Taipei",
+    "VAT": "Holy See|Vatican|Vatican City",
+    "VEN": "Venezuela, RB",
+    "VIR": "United States Virgin Islands",
+    "WLF": "Wallis and Futuna Islands",
+    "XKX": "KSV|KOS|UVK|XK|412|Republic of Kosovo|Kosovo (under UNSC res. 1244)",
+}
+ABBREVIATIONS = {"st": "saint", "rep": "republic", "dem": "democratic", "fed": "federated", "sts": "states"}
+FILLER = {"the", "of", "and"}
+
+
+def country_code(text: str) -> str | None:
+    """The ISO 3166 alpha-3 code for a name, a common alias, or an alpha-2, alpha-3, numeric or old World Bank code."""
+    text = text.strip()
+    return _codes().get(_key(text.zfill(3) if text.isdecimal() else text))
+
+
+@cache
+def country_names() -> dict[str, str]:
+    """Each country's everyday name, with its code. For a suggestion: `suggestion(text, country_names())`."""
+    import pycountry
+
+    names = {getattr(country, "common_name", country.name): country.alpha_3 for country in pycountry.countries}
+    return dict(sorted((names | {name: code for code, name in BEYOND_ISO.items()}).items()))
+
+
+def country_name(code: str) -> str:
+    return next(name for name, other in country_names().items() if other == code)
+
+
+@cache
+def _codes() -> dict[tuple[str, ...], str]:
+    import pycountry
+
+    fields = ("alpha_2", "alpha_3", "numeric", "name", "common_name", "official_name")
+    spellings = [(getattr(country, field, ""), country.alpha_3) for country in pycountry.countries for field in fields]
+    spellings += [(text, code) for code, name in BEYOND_ISO.items() for text in (code, name)]
+    spellings += [(alias, code) for code, aliases in ALIASES.items() for alias in aliases.split("|")]
+    return {_key(text): code for text, code in spellings if _key(text)}
+
+
+def _key(text: str) -> tuple[str, ...]:
+    """A name's words, whatever their order, case, accents and punctuation: `Korea, Rep.` is `Republic of Korea`."""
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    initials_joined = re.sub(r"(?<=\b\w)\.", "", re.sub("['’`]", "", plain.casefold()))
+    words = re.findall(r"[^\W_]+", initials_joined)
+    if len(words) > 1:  # alone, AND is Andorra and ST is São Tomé
+        words = [ABBREVIATIONS.get(word, word) for word in words if word not in FILLER]
+    return tuple(sorted(words))
