@@ -1,0 +1,1 @@
+"""Capture-recapture: how many people overlapping lists have missed."""
