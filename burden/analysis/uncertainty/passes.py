@@ -1,0 +1,72 @@
+"""Values of the assumptions through the model's own equations, many at a time."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from burden.model.results import Model, Results
+from burden.problems import refuse
+from burden.quantity import Quantity, given, substitute, walk
+from burden.quantity.axes import Array, aligned, shape
+from burden.tables.files import shown
+
+# A pass holds every step for every draw. Larger passes spend less time in Python, and smaller ones stay in the cache.
+NUMBERS_A_PASS = 8_000_000
+MOST_DRAWS_A_PASS = 4096
+
+
+class Passes:
+    """The measures of a study, or of some of its places, as a function of the numbers at `keys`."""
+
+    def __init__(self, results: Results, keys: Collection[str], places: Sequence[str] | None = None) -> None:
+        self.study = results.study
+        self.leaves = {key: self.study.numbers[key] for key in keys}
+        model = results if places is None else _within(results, tuple(places))
+        self.measures = model.overall
+        self.shape = (len(self.measures), len(model.structure.places), len(model.structure.years))
+
+    @property
+    def size(self) -> int:
+        """How many draws to take in one pass."""
+        steps = walk(self._redone({key: np.zeros(1) for key in self.leaves}).values())
+        numbers = sum(math.prod(shape(step.axes)) for step in steps if "draw" in step.axes and step.op != "step")
+        return min(max(NUMBERS_A_PASS // (numbers + math.prod(self.shape)), 1), MOST_DRAWS_A_PASS)
+
+    def keys_behind(self, measure: str) -> set[str]:
+        steps = set(walk([self.measures[measure]]))
+        return {key for key, leaf in self.leaves.items() if leaf in steps}
+
+    def by_place(self, count: int, values: Mapping[str, Array]) -> Array:
+        """By measure, place, year and draw, for all causes and severities."""
+        outcome = np.empty((*self.shape, count))
+        for i, measure in enumerate(self._redone(values).values()):
+            outcome[i] = aligned(measure.values, measure.axes, ("place", "year", "draw"))
+        return outcome
+
+    def totals(self, by_place: Array) -> Array:
+        """By measure, year and draw. A result that is not a number would otherwise spoil a mean unseen."""
+        totals: Array = by_place.sum(axis=1)
+        if not np.isfinite(totals).all():
+            where = shown(self.study.document.files[-1].path)
+            raise refuse(where, "some values within the ranges give a result too large to work out. Narrow the ranges.")
+        return totals
+
+    def _redone(self, values: Mapping[str, Array]) -> dict[str, Quantity]:
+        drawn = {
+            leaf: given(values[key], {"draw": range(len(values[key]))}, leaf.detail, leaf.name, leaf.unit)
+            for key, leaf in self.leaves.items()
+        }
+        return substitute(self.measures, drawn)
+
+
+def _within(model: Model, places: tuple[str, ...]) -> Model:
+    """No place's figures depend on another's, so some of the places make a smaller study of their own."""
+    structure = model.structure
+    own, within = (
+        {place: studies[place] for place in places if place in studies}
+        for studies in (structure.studies_of_place, structure.studies_within_place)
+    )
+    inputs = {key: quantity.only("place", places) for key, quantity in model.inputs.items()}
+    return Model(inputs, replace(structure, places=places, studies_of_place=own, studies_within_place=within))

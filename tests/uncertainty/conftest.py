@@ -1,0 +1,17 @@
+import pytest
+
+from burden.analysis.uncertainty.plan import plan_of
+from burden.analysis.uncertainty.sampler import Sampler
+from burden.model.results import Results
+
+
+@pytest.fixture(scope="session")
+def certain(base_study):
+    """The base study with no ranges and no groups."""
+    fixed = {key: {"low": None, "high": None} for key in plan_of(Results(base_study)).ranges}
+    return base_study.with_changes({**fixed, "sensitivity.together": None})
+
+
+@pytest.fixture(scope="session")
+def sampler_of():
+    return lambda study, changes=None, seed=1: Sampler(plan_of(Results(study.with_changes(changes or {}))), seed)
