@@ -14,11 +14,15 @@ from burden.tables.layout import Field, Layout
 
 YEAR = Field("year", "year")
 SEX = Field("sex", "sex", aliases=("gender",))
-AGE = Field("age", "age", aliases=("age_group", "age_band", "ages"))
+AGE = Field("age", "age", aliases=("age_group", "age_band", "age_range", "age_grp", "ages"))
 ANY_YEAR = Field("year", "year", required=False)
-POPULATION = Layout("population", (PLACE, YEAR, SEX, AGE), (Field("population", maximum=1e12),), across="year")
+PEOPLE = Field("population", aliases=("people", "persons", "pop", "count", "value"), maximum=1e12, unit="people")
+POPULATION = Layout("population", (PLACE, YEAR, SEX, AGE), (PEOPLE,), across="year")
 MORTALITY = Layout(
-    "mortality", (PLACE, ANY_YEAR, SEX, AGE), (Field("death_rate", aliases=("mx", "nmx"), maximum=5),), across="year"
+    "mortality",
+    (PLACE, ANY_YEAR, SEX, AGE),
+    (Field("death_rate", aliases=("mx", "nmx", "mortality_rate"), maximum=5),),
+    across="year",
 )
 STANDARD_WIDTH = 5
 

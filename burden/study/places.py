@@ -17,7 +17,11 @@ PLACE = Field("place", "text", aliases=("country", "location", "area", "subregio
 PLACES = Layout(
     "places",
     (Field("place", "text"),),
-    (Field("name", "text", required=False), Field("region", "text", required=False, may_be_empty=True)),
+    (
+        Field("name", "text", required=False, may_be_empty=True),
+        Field("region", "text", required=False, may_be_empty=True),
+        Field("population", required=False, maximum=1e12, may_be_empty=True, unit="people"),
+    ),
 )
 
 

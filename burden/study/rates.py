@@ -49,7 +49,7 @@ def read_rates(frame: Frame) -> Rates:
     if shared_out is None or not frame.leaves.value("inputs.cause_shares"):
         return rates
     shares = _cause_shares(frame, reserved={ALL, EXCLUDING_URE, *rates.groups})
-    causes = _in_order(shares.axes["cause"], frame.leaves.value("labels.causes"))
+    causes = in_order(shares.axes["cause"], frame.leaves.value("labels.causes"))
     inputs = {**rates.inputs, "inputs.cause_shares": shares.only("cause", causes)}
     return replace(rates, inputs=inputs, groups={**rates.groups, shared_out: causes})
 
@@ -59,7 +59,7 @@ def _who_rates(frame: Frame) -> Rates:
     if not leaves.value(key):
         leaves.require("inputs.prevalence", "a study needs prevalence rates")
     table = frame.places.recognised(leaves.table(key, WHO_RATES))
-    _refuse_above_one(table, sum((table.numbers[column] for column in WHO_COLUMNS), np.zeros(1)), "low_vision")
+    refuse_above_one(table, sum((table.numbers[column] for column in WHO_COLUMNS), np.zeros(1)), "low_vision")
     inputs = {
         f"{key}.{column}": frame.cube(key, table, column, name, "share", age="band")
         for column, name in WHO_COLUMNS.items()
@@ -75,15 +75,13 @@ def _own_rates(frame: Frame) -> Rates:
     table = frame.places.recognised(leaves.table(key, RATES))
     names = {}
     for column, labels in (("severity", "labels.severities"), ("cause", "labels.causes")):
-        names[column] = _in_order(
-            table.labels[column].labels if column in table.labels else [ALL], leaves.value(labels)
-        )
+        names[column] = in_order(table.labels[column].labels if column in table.labels else [ALL], leaves.value(labels))
         totals = [name for name in names[column] if name in (ALL, "total", EXCLUDING_URE)]
         if totals and len(set(names[column]) - {URE if EXCLUDING_URE in totals else ""}) > 1:
             message = f"'{totals[0]}' is a total of the other rows, and would count people twice. Remove its rows."
             raise refuse(table.where_first(column, totals[0]), message)
     rates = frame.cube(key, table, "prevalence", "Prevalence rate", "share", age="band", cause="group")
-    _refuse_above_one(table, _totals(table, "prevalence", over=("severity", "cause")), "prevalence")
+    refuse_above_one(table, totals_over(table, "prevalence", over=("severity", "cause")), "prevalence")
     shares = leaves.document.setting("inputs.cause_shares")
     if names["cause"] == (ALL,) and shares.value and shares.layer.rank < leaves.document.setting(key).layer.rank:
         message = "these inherited cause shares are applied to your own rates. If they do not fit, set this to null."
@@ -98,30 +96,27 @@ def _cause_shares(frame: Frame, reserved: set[str]) -> Quantity:
     for cause in sorted((reserved | {"total"}).intersection(map(str, table.labels["cause"].labels))):
         raise refuse(table.where_first("cause", cause), f"'{cause}' is a total or has rates of its own. Remove it.")
     shares = frame.cube(key, table, "share", "Share of cases by cause", "share")
-    totals = _totals(table, "share", over=("cause",))
+    totals = totals_over(table, "share", over=("cause",))
     for record in np.flatnonzero(abs(totals - 1) > ROUNDING)[:1]:
         message = f"this place's shares sum to {totals[record] * 100:.6g}%. Adjust them to sum to 100%."
         raise refuse(table.where(int(record), "share"), message)
     return shares
 
 
-def _totals(table: Table, column: str, over: tuple[str, ...]) -> np.ndarray:
+def totals_over(table: Table, column: str, over: tuple[str, ...]) -> np.ndarray:
     """For each record, the sum of those that differ from it only in the keys `over`."""
-    cell = np.zeros(len(table.rows), dtype=np.intp)
-    for field in table.layout.keys:
-        if field.name in table.labels and field.name not in over:
-            cell = cell * len(table.labels[field.name].labels) + table.labels[field.name].codes
-    cell = np.unique(cell, return_inverse=True)[1]
+    keys = [field.name for field in table.layout.keys if field.name in table.labels and field.name not in over]
+    cell = table.groups(keys)
     return np.bincount(cell, table.numbers[column])[cell]
 
 
-def _refuse_above_one(table: Table, totals: np.ndarray, column: str) -> None:
+def refuse_above_one(table: Table, totals: np.ndarray, column: str) -> None:
     for record in np.flatnonzero(totals > 1 + ROUNDING)[:1]:
         message = f"the rates for this age add up to {totals[record]:.1%} of people. Write 5% as 0.05 or with its sign."
         raise refuse(table.where(int(record), column), message)
 
 
-def _in_order(names: Iterable[object], listed: Iterable[str]) -> tuple[str, ...]:
+def in_order(names: Iterable[object], listed: Iterable[str]) -> tuple[str, ...]:
     """Those under `labels` first, in its order, and then the rest by name: never by the order of a table's rows."""
     present = set(map(str, names))
     return tuple(dict.fromkeys([*(name for name in listed if name in present), *sorted(present)]))

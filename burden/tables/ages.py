@@ -2,8 +2,25 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
+
+OLDEST = 150
+AGE = r" ?([0-9]{1,3})(?:[.,]0+)? ?"
+FILLER = re.compile(r"(?<![a-z])(?:age[ds]?|of|years?|yrs?|y|old|ans|años|anos|jahre)(?![a-z])\.?")
+FORMS: tuple[tuple[str, Callable[..., tuple[int, float]]], ...] = (
+    (AGE, lambda age: (age, age + 1)),
+    (rf"{AGE}(?:--?|to|through|_|à|a|bis){AGE}", lambda first, last: (first, last + 1)),
+    (rf"{AGE}(?:-|to) ?(?:<|under){AGE}", lambda first, end: (first, end)),
+    (rf"\[{AGE}[-,;]{AGE}[)\[]", lambda first, end: (first, end)),
+    (rf"(?:<|under|below|less than|_lt){AGE}", lambda end: (0, end)),
+    (rf"(?:<=|≤){AGE}", lambda last: (0, last + 1)),
+    (rf"{AGE}(?:and|or|&) (?:under|less|below|younger)", lambda last: (0, last + 1)),
+    (rf"{AGE}(?:\+|plus|(?:and|or|&) (?:over|older|above|more|up))", lambda first: (first, math.inf)),
+    (rf"(?:>=|≥|_ge){AGE}", lambda first: (first, math.inf)),
+    (rf"(?:>|over|above|more than){AGE}", lambda last: (last + 1, math.inf)),
+)
 
 
 class AgeBand(NamedTuple):
@@ -29,12 +46,17 @@ class AgeBand(NamedTuple):
         return self.start < other.end and other.start < self.end
 
 
+@lru_cache(maxsize=1024)
 def parse_age(text: str) -> AgeBand:
     """Raises ValueError for text that is not an age band."""
-    match = re.fullmatch(r"(\d{1,3})(?:(\+)|-(\d{1,3}))?", text.strip())
-    if not match or int(match[3] or match[1]) < int(match[1]):
-        raise ValueError("expected an age band such as 60-64 or 100+")
-    return AgeBand(int(match[1]), math.inf if match[2] else int(match[3] or match[1]) + 1)
+    bare = re.sub(r"[‐‑‒–—―−~]", "-", text.casefold())
+    bare = " ".join(FILLER.sub(" ", bare).split()).strip("'")
+    for pattern, ends in FORMS:
+        if match := re.fullmatch(pattern, bare):
+            band = AgeBand(*ends(*map(int, match.groups())))
+            if band.start < band.end and band.start <= OLDEST:
+                return band
+    raise ValueError("expected an age band such as 60-64 or 100+")
 
 
 def bands_of(labels: Iterable[object]) -> tuple[AgeBand, ...]:

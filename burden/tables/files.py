@@ -1,16 +1,20 @@
 """A file that a user gave us: its bytes, read once, and its name in messages."""
 
 import hashlib
+import io
 import os
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from burden.problems import refuse
+from burden.problems import InputError, refuse
 
 Reader = Callable[[Path], bytes]
+MOST_BYTES = 1_000_000_000
+STREAMED_FROM = 10_000_000
+TOO_LARGE = "a table may be 1 GB at most, once unpacked. Keep only the places and years that you need."
 
 
 def shown(path: Path) -> str:
@@ -37,13 +41,55 @@ class InputFile:
 
     @cached_property
     def content(self) -> bytes:
+        return self._read(MOST_BYTES, TOO_LARGE)
+
+    def content_within(self, most_bytes: int, too_large: str) -> bytes:
+        """The content of a file that has a lower limit than a table's."""
+        if "content" not in self.__dict__:
+            self.content = self._read(most_bytes, too_large)
+        if len(self.content) > most_bytes:
+            raise refuse(self.label, too_large)
+        return self.content
+
+    @cached_property
+    def size(self) -> int:
+        return self.path.stat().st_size if self._is_streamed else len(self.content)
+
+    def open(self) -> IO[bytes]:
+        """A large file whose content has not been asked for is read from the disk, and not held in memory."""
+        return self.path.open("rb") if self._is_streamed else io.BytesIO(self.content)
+
+    @property
+    def _is_streamed(self) -> bool:
+        if "content" in self.__dict__ or self.read is not Path.read_bytes or not os.access(self.path, os.R_OK):
+            return False
+        return STREAMED_FROM <= self.path.stat().st_size <= MOST_BYTES
+
+    def _read(self, most_bytes: int, too_large: str) -> bytes:
         try:
-            return self.read(self.path)
+            content = _from_disk(self.path, most_bytes) if self.read is Path.read_bytes else self.read(self.path)
+        except InputError:
+            raise
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or str(error)
-            message = f"cannot read {self.label} ({reason}). Check the name and the folder."
-            raise refuse(self.named_at or self.label, message) from None
+            is_locked = isinstance(error, PermissionError) and self.path.is_file()
+            remedy = "Close it in any other program." if is_locked else "Check the name and the folder."
+            raise refuse(self.named_at or self.label, f"cannot read {self.label} ({reason}). {remedy}") from None
+        if content is None or len(content) > most_bytes:
+            raise refuse(self.label, too_large)
+        return content
 
     @cached_property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
+
+
+def _from_disk(path: Path, most_bytes: int) -> bytes | None:
+    """None for a file that is too large, which is not read. A pipe has no size, so it is read up to the limit."""
+    if path.is_file():
+        return path.read_bytes() if path.stat().st_size <= most_bytes else None
+    content = bytearray()
+    with path.open("rb") as stream:
+        while len(content) <= most_bytes and (block := stream.read(1 << 20)):
+            content += block
+    return bytes(content) if len(content) <= most_bytes else None

@@ -22,14 +22,21 @@ class Field:
     aliases: tuple[str, ...] = ()
     minimum: float = 0
     maximum: float = 1e15
-    may_be_empty: bool = False  # for text only: an empty number is always refused
+    may_be_empty: bool = False  # an empty number is then NaN
+    unit: str = ""  # of a number: `people`, `money`, `share`, `per 1,000`...
+
+    @property
+    def is_fraction(self) -> bool:
+        """Whether it may be written as a percentage, or per so many people."""
+        return self.unit in ("share", "ratio") or (not self.unit and self.maximum <= 100)
 
 
 @dataclass(frozen=True)
 class Layout:
     """`keys` say what a row is about, and no two rows share them. `values` are what it says.
 
-    `across` names a key whose labels may head the columns instead, over the one number in `values`.
+    `across` names a key whose labels may head the columns instead, over the one number in `values`. Sexes and
+    ages always may.
     With `any_value_name`, a table's only other column is that number, whatever its heading.
     """
 
@@ -38,3 +45,7 @@ class Layout:
     values: tuple[Field, ...]
     across: str | None = None
     any_value_name: bool = False
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return self.keys + self.values

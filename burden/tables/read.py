@@ -1,123 +1,152 @@
-"""The one reader for tables."""
+"""The one reader for tables: from a file and a layout to a checked Table."""
 
-import csv
-import io
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from burden.problems import Findings, refuse
-from burden.quantity import Label
-from burden.tables.ages import parse_age
+from burden.problems import Findings, Problem, refuse, some_of
+from burden.tables.body import Body, is_marked, is_sentence, read_body
+from burden.tables.column import Column
 from burden.tables.files import InputFile
-from burden.tables.layout import Field, Layout
+from burden.tables.headings import Headings, check_headings, find_headings
+from burden.tables.labels import read_labels
+from burden.tables.layout import Layout
+from burden.tables.rows import filled_sheets, only_sheet
+from burden.tables.sheet import MOST_ROWS, TOO_LONG, Row, Sheet
+from burden.tables.spare import check_spare_columns
 from burden.tables.table import MOST_PROBLEMS, Coded, Table
-from burden.tables.text import decode
+from burden.tables.text import as_name, quoted
+from burden.tables.text_table import TextTable, footnote_warning, read_text_table
+from burden.tables.values import Given, Values
+
+__all__ = ["TextTable", "as_name", "read_table", "read_text_table"]
 
 
-@dataclass(frozen=True, eq=False)
-class TextTable:
-    """A table with any columns, as trimmed text. A date cell is written `1950-12-31`."""
-
-    file: InputFile
-    header: tuple[str, ...]
-    columns: tuple[Sequence[str], ...]
-    rows: Sequence[int]  # each record's row in the file, counted from 1
-
-
-def as_name(text: str) -> str:
-    return re.sub(r"\W+", "_", text.casefold()).strip("_")
-
-
-def read_text_table(file: InputFile) -> TextTable:
-    lines = [(n, row) for n, row in enumerate(csv.reader(io.StringIO(decode(file.content))), 1) if any(row)]
-    if len(lines) < 2:
-        raise refuse(file.label, "the table has no rows. Give a row of headings and then the data.")
-    header = tuple(cell.strip() for cell in lines[0][1])
-    for number, row in lines:
-        if len(row) != len(header):
-            raise refuse(f"{file.label}, row {number}", f"expected {len(header)} cells, as in the headings.")
-    columns = tuple([cell.strip() for cell in column] for column in zip(*(row for _, row in lines[1:]), strict=True))
-    return TextTable(file, header, columns, [number for number, _ in lines[1:]])
+class _Found(NamedTuple):
+    sheet: Sheet
+    headings: Headings
+    titles: list[Row]
+    rows: Iterator[Row]  # those under the headings
 
 
 def read_table(file: InputFile, layout: Layout) -> Table:
     """Read and check a table. It is parsed once for each layout, however many studies share the file."""
     if layout not in file.parsed:
-        file.parsed[layout] = _parse(read_text_table(file), layout)
+        _ = file.content  # so that the copy kept with a run's results is what was read
+        try:
+            file.parsed[layout] = _parse(file, layout, _find(file, layout))
+        except MemoryError:
+            raise refuse(file.label, "this table does not fit in memory. Keep only the rows that you need.") from None
     table: Table = file.parsed[layout]
     return table
 
 
-def _parse(text: TextTable, layout: Layout) -> Table:
-    file, rows = text.file, list(text.rows)
-    spare = dict(zip(map(as_name, text.header), text.columns, strict=True))
-    fields = {field.name: field for field in layout.keys + layout.values}
-    found = {
-        field.name: spare.pop(name)
-        for field in fields.values()
-        for name in (field.name, *field.aliases)
-        if name in spare
-    }
-    value = layout.values[0].name
-    if value not in found and layout.any_value_name and len(spare) == 1:
-        found[value] = spare.popitem()[1]
-    elif value not in found and layout.across and layout.across not in found and spare:
-        found = {name: list(column) * len(spare) for name, column in found.items()}
-        found[layout.across] = [heading for heading in spare for _ in rows]
-        found[value] = [cell for column in spare.values() for cell in column]
-        rows *= len(spare)
-    findings = Findings()
-    for field in fields.values():
-        if field.required and field.name not in found:
-            findings.error(f"{file.label}, row 1", f"the column '{field.name}' is missing. Add it.")
+def _find(file: InputFile, layout: Layout) -> _Found:
+    """The one sheet that has the layout's headings."""
+    tried = []
+    for sheet in filled_sheets(file):
+        rows = sheet.rows()
+        tried.append(_Found(sheet, *find_headings(rows, layout), rows))
+    complete = [found.sheet for found in tried if not found.headings.missing]
+    sheet = only_sheet(file, complete) if complete else max(tried, key=lambda found: len(found.headings.columns)).sheet
+    found = next(found for found in tried if found.sheet is sheet)
+    check_headings(found.headings, layout, sheet)
+    return found
+
+
+def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
+    sheet, headings = found.sheet, found.headings
+    body = read_body(found.rows, sheet, headings.cells, _note_test(layout, headings))
+    findings, copies = Findings(), max(len(headings.labels), 1)
+    if len(body.rows) * copies > MOST_ROWS:
+        raise refuse(sheet.label, f"with a row for each number across its columns, {TOO_LONG}")
+    if len(layout.keys) == 1:  # elsewhere, a lost row would leave a hole that is refused
+        findings.warnings += [footnote_warning(sheet.label, row[0]) for row in body.notes if not is_marked(row[1])]
+    check_spare_columns(sheet, layout, headings, body, findings)
+    named: dict[str, tuple[str, ...]] = {name: (headings.named(index),) for name, index in headings.columns.items()}
+    if headings.across:
+        named[headings.across.name] = named[layout.values[0].name] = tuple(map(headings.named, headings.labels))
+    table = Table(file, layout, {}, {}, np.tile(body.rows, copies), (), sheet.label, named)
+    labels = _labels(table, headings, body, findings)
+    values = Values(file, sheet, found.titles, body.notes)
+    numbers = values.read(list(_number_columns(table, headings, body)))
+    findings.errors += values.findings.errors
     findings.raise_errors()
-    labels, numbers = {}, {}
-    for name, column in found.items():
-        parsed = {}
-        for cell in dict.fromkeys(column):
-            try:
-                parsed[cell] = _cell(cell, fields[name])
-            except ValueError as error:
-                if len(findings.errors) < MOST_PROBLEMS:
-                    where = f"{file.label}, row {rows[column.index(cell)]}, column '{name}'"
-                    findings.error(where, f"found '{cell}': {error}.")
-        findings.raise_errors()
-        if fields[name].kind == "number":
-            numbers[name] = np.array([parsed[cell] for cell in column], dtype=float)
-        else:
-            labels[name] = _coded([parsed[cell] for cell in column], fields[name])  # type: ignore[misc]
-    table = Table(file, layout, labels, numbers, np.array(rows))
-    first: dict[tuple[int, ...], int] = {}
-    keys = [labels[field.name].codes.tolist() for field in layout.keys if field.name in labels]
-    for row, key in zip(rows, zip(*keys, strict=True), strict=True):
-        if first.setdefault(key, row) != row:
-            raise refuse(f"{file.label}, row {row}", f"this repeats row {first[key]}. Keep one of them.")
+    warnings = tuple(dict.fromkeys([*findings.warnings, *values.findings.warnings]))
+    table = replace(table, labels=labels, numbers=numbers, warnings=warnings)
+    _refuse_repeats(table, headings, body)
     return table
 
 
-def _coded(cells: Sequence[Label], field: Field) -> Coded:
-    distinct = sorted(set(cells), key=(lambda label: parse_age(str(label))) if field.kind == "age" else str)
-    index = {label: i for i, label in enumerate(distinct)}
-    return Coded(tuple(distinct), np.array([index[cell] for cell in cells], dtype=np.intp))
+def _note_test(layout: Layout, headings: Headings) -> Callable[[Row], bool]:
+    """A row with a number where numbers go is data. So is a bare place, whose number was left out."""
+    fields = [field for field in layout.values if field.kind == "number" and field.name in headings.columns]
+    numbers = [*headings.labels, *(headings.columns[field.name] for field in fields)]
+    keys = [headings.columns[field.name] for field in layout.keys if field.name in headings.columns]
+
+    def is_note(row: Row) -> bool:
+        cells = row[1]
+        first = next(filter(None, cells))
+        if is_marked(cells) and (":" in first or first.startswith("#")):
+            return True
+        if any(re.fullmatch(r"\W*\d[\d\W]*", cells[index]) for index in numbers if index < len(cells)):
+            return False
+        is_alone = sum(map(bool, cells)) == 1
+        if len(keys) > 1 and is_alone and " " in first:
+            return True
+        return (is_marked(cells) and (bool(numbers) or is_alone)) or is_sentence([first])
+
+    return is_note
 
 
-def _cell(text: str, field: Field) -> Label | float:
-    if not text and not field.may_be_empty:
-        raise ValueError("fill in this cell")
-    if field.kind == "number":
-        number = float(text.removesuffix("%"))
-        number = float(Decimal(text[:-1]) / 100) if text.endswith("%") else number
-        if not field.minimum <= number <= field.maximum:
-            raise ValueError(f"expected a number from {field.minimum:g} to {field.maximum:g}")
-        return number
-    if field.kind == "sex" and text not in ("female", "male", "all"):
-        raise ValueError("expected female, male or all")
-    if field.kind == "age":
-        return parse_age(text).label
-    if field.kind == "year":
-        return int(text)
-    return as_name(text) if field.kind == "name" else text
+def _labels(table: Table, headings: Headings, body: Body, findings: Findings) -> dict[str, Coded]:
+    labels = {}
+    for field in table.layout.fields:
+        if field is headings.across:
+            places = [f"{table.label}, row {headings.row}, {headings.named(index)}" for index in headings.labels]
+            coded = read_labels(Column(list(headings.labels.values())), field, places.__getitem__, findings)
+            for later, code in enumerate(codes := coded.codes.tolist()):
+                if coded.labels and codes.index(code) < later:
+                    findings.error(places[later], f"there are two columns for {coded.labels[code]}. Keep one.")
+            labels[field.name] = Coded(coded.labels, np.repeat(coded.codes, len(body.rows)))
+        elif field.kind != "number" and field.name in headings.columns:
+            cells = body.columns[headings.columns[field.name]]
+            if field.required or not cells.is_empty:
+                coded = read_labels(cells, field, partial(table.where, column=field.name), findings)
+                labels[field.name] = Coded(coded.labels, np.tile(coded.codes, len(table.rows) // len(body.rows)))
+    return labels
+
+
+def _number_columns(table: Table, headings: Headings, body: Body) -> Iterator[Given]:
+    for field in table.layout.values:
+        indices = [headings.columns[field.name]] if field.name in headings.columns else list(headings.labels)
+        if field.kind == "number" and indices:
+            texts = {f"{table.label}, row {headings.row}, {headings.named(i)}": headings.cells[i] for i in indices}
+            cells = Column.joined(body.columns[index] for index in indices)
+            yield Given(field, cells, texts, partial(table.where, column=field.name))
+
+
+def _refuse_repeats(table: Table, headings: Headings, body: Body) -> None:
+    keys = [field.name for field in table.layout.keys if field.name in headings.columns and field.name in table.labels]
+    groups = table.groups(keys)[: len(body.rows)]
+    order = np.argsort(groups, kind="stable")
+    repeats = np.flatnonzero(groups[order[1:]] == groups[order[:-1]])
+    findings = Findings()
+    for position in repeats[np.argsort(order[repeats + 1])[:MOST_PROBLEMS]]:
+        earlier, later = int(order[position]), int(order[position + 1])
+        about = ", ".join(f"{key} {table.labels[key].labels[table.labels[key].codes[later]]}" for key in keys)
+        differing = [i for i in headings.spare if body.columns[i][earlier] != body.columns[i][later]]
+        names = some_of(quoted(headings.cells[index]) for index in differing if headings.cells[index])
+        remedy = (
+            f"They differ in {names}, which burden does not use. Keep one, or combine them." if names else "Keep one."
+        )
+        findings.error(
+            f"{table.label}, row {body.rows[later]}", f"this repeats row {body.rows[earlier]} ({about}). {remedy}"
+        )
+    if len(repeats) > MOST_PROBLEMS:
+        findings.errors.append(Problem(table.label, f"{len(repeats) - MOST_PROBLEMS:,} more rows are repeats."))
+    findings.raise_errors()

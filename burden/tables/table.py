@@ -1,7 +1,7 @@
 """A table that has been read and checked: one record for each combination of its keys."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,9 +30,28 @@ class Table:
     numbers: Mapping[str, NDArray[np.float64]]
     rows: NDArray[np.intp]  # each record's row in the file, counted from 1
     warnings: tuple[Problem, ...] = ()
+    sheet_label: str = ""
+    # Each field's column as messages name it. With labels across the columns, the records run down each in turn.
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        """The file, and the sheet if it is a workbook."""
+        return self.sheet_label or self.file.label
 
     def where(self, record: int, column: str) -> str:
-        return f"{self.file.label}, row {self.rows[record]}, column '{column}'"
+        names = self.columns.get(column, (f"column '{column}'",))
+        return f"{self.label}, row {self.rows[record]}, {names[record * len(names) // len(self.rows)]}"
+
+    def groups(self, columns: Iterable[str]) -> NDArray[np.intp]:
+        """A number for each record, shared by those that agree in these columns of labels."""
+        groups, count = np.zeros(len(self.rows), dtype=np.intp), 1
+        for labels, codes in (self.labels[column] for column in columns):
+            groups, count = groups * len(labels) + codes, count * len(labels)
+            if count > 4 * len(groups):
+                distinct, groups = np.unique(groups, return_inverse=True)
+                count = len(distinct)
+        return groups
 
     def where_first(self, column: str, label: Label) -> str:
         """The first row that has this label."""
@@ -71,7 +90,7 @@ class Table:
             named = ", ".join(f"{column} {axes[column][int(i)]}" for column, i in zip(axes, indices, strict=True))
             before = max(int(np.searchsorted(found, cell)) - 1, 0)
             near = f", near row {self.rows[records[before]]}" if len(records) else ""
-            problems.append(Problem(self.file.label + near, f"the row for {named} is missing. Add it."))
+            problems.append(Problem(self.label + near, f"the row for {named} is missing. Add it."))
         if count > len(problems):
-            problems.append(Problem(self.file.label, f"{count - len(problems):,} more rows are missing."))
+            problems.append(Problem(self.label, f"{count - len(problems):,} more rows are missing."))
         return problems

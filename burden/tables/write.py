@@ -1,9 +1,10 @@
 """The one writer for CSV."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FORMULA_START = re.compile(r"'*(?:\s*[-=+@]|[\t\r])")
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -24,6 +25,6 @@ def csv_cell(value: object) -> str:
 @lru_cache(maxsize=16384)
 def _text(text: str) -> str:
     """An apostrophe stops a spreadsheet from running text as a formula. Our reader takes it off again."""
-    if text.startswith(FORMULA_STARTS):
+    if FORMULA_START.match(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',;"\n\r\t') else text

@@ -52,9 +52,8 @@ def kind_of(chain: list[Link]) -> str:
 
 
 def _keys(file: InputFile, findings: Findings) -> dict[str, Node]:
-    if len(file.content) > MOST_BYTES:
-        raise refuse(file.label, "an assumptions file may be 1 MB at most. Move long lists of numbers to a table.")
-    node = parse_yaml(decode(file.content), file.label, findings)
+    too_large = "an assumptions file may be 1 MB at most. Move long lists of numbers to a table."
+    node = parse_yaml(decode(file.content_within(MOST_BYTES, too_large)), file.label, findings)
     if not isinstance(node.value, dict):
         raise refuse(f"{file.label}, line {node.line}", "expected assumptions, as lines such as 'discount_rate: 3%'.")
     keys = dict(node.value)

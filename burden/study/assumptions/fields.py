@@ -45,8 +45,9 @@ class Number(Section):
     """The lower end of its range."""
     high: Figure | None = None
     """The upper end of its range."""
-    interval: Literal["range", "95%"] = "range"
-    """Whether low and high are the least and the most it could be, or a 95% interval."""
+    interval: Literal["range", "95%"] | None = None
+    """`range` if low and high are the least and the most it could be, or `95%` for a 95% interval. If this is left out,
+    they are a 95% interval for a beta, gamma, lognormal or normal distribution, and otherwise a range."""
     distribution: Literal["uniform", "triangular", "pert", "beta", "gamma", "lognormal", "normal"] | None = None
     """How it is drawn in a probabilistic analysis."""
 

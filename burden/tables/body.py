@@ -1,0 +1,112 @@
+"""The rows under the headings, as columns, with the footnotes set apart."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from burden.problems import refuse
+from burden.tables.column import Column
+from burden.tables.sheet import Row, Sheet, column_letters
+
+CHUNK_CELLS = 50_000
+MOST_FOOTNOTES = 200
+NOTE_WORDS = (
+    "(?:data |foot)?(?:sources?|notes?)|n\\.?b|last updated|updated|generated|exported|downloaded|extracted|retrieved"
+    "|accessed|printed|prepared|data from|citation|copyright|licen[cs]e|units?|fuente|fonte|quelle|notas?"
+)
+MARKED = re.compile(
+    rf"(?:{NOTE_WORDS})\b ?(?:\d? ?[:.]|$| \w)|[*†‡§©¹²³⁴]|#(?:#* |$)|-{{3}}|[(\[]\w{{1,2}}[)\]] |\w[.)/] \w+ |https?://",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    rows: NDArray[np.intp]
+    columns: list[Column]
+    notes: list[Row]
+    beyond: tuple[int, int, str] | None  # the row, column and text of the first cell to the right of the headings
+
+
+def is_marked(cells: Sequence[str]) -> bool:
+    """Whether a row starts as footnotes do: with `Source:`, `*`, `(a)` and the like."""
+    return bool(MARKED.match(next(filter(None, cells))))
+
+
+def is_sentence(cells: Sequence[str]) -> bool:
+    """Whether a row reads as prose. A country's long name has few words that start in lower case."""
+    text = " ".join(filter(None, cells))
+    words = re.findall(r"\b[^\W\d_]{2,}", text)
+    plain = [word for word in words if word.islower() and word not in ("of", "the", "and", "de", "da", "du", "la")]
+    return len(words) >= 3 and (len(plain) >= 2 or ": " in text)
+
+
+def read_body(rows: Iterable[Row], sheet: Sheet, header: Sequence[str], is_note: Callable[[Row], bool]) -> Body:
+    """Notes are rows at the very end that pass `is_note`, and `#` comments that pass it anywhere."""
+    gatherer = _Gatherer(sheet, len(header))
+    pending: list[Row] = []
+    notes: list[Row] = []
+    limit, first = MOST_FOOTNOTES + CHUNK_CELLS // len(header), header[0]
+    for row in rows:
+        cells = row[1]
+        if cells[0] == first and cells == header:
+            continue  # the headings again, where two files were joined
+        if cells[0].startswith("#") and is_marked(cells) and is_note(row):
+            notes += [row] if len(notes) < MOST_FOOTNOTES else []
+            continue
+        if len(cells) != len(header):
+            gatherer.fit(row)
+        pending.append(row)
+        if len(pending) > limit:
+            gatherer.add(pending[:-MOST_FOOTNOTES])
+            del pending[:-MOST_FOOTNOTES]
+    while pending and is_note(gatherer.whole(pending[-1])):
+        notes.append(gatherer.whole(pending.pop()))
+    gatherer.add(pending)
+    if not gatherer.numbers:
+        raise refuse(sheet.label, "the table has headings but no rows. Add the data under them.")
+    return Body(np.concatenate(gatherer.numbers), gatherer.columns, sorted(notes), gatherer.beyond)
+
+
+class _Gatherer:
+    def __init__(self, sheet: Sheet, width: int) -> None:
+        self.sheet, self.width = sheet, width
+        self.columns = [Column() for _ in range(width)]
+        self.numbers: list[NDArray[np.intp]] = []
+        self.overflow: dict[int, dict[int, str]] = {}  # by row and column, for rows not yet added
+        self.beyond: tuple[int, int, str] | None = None
+
+    def fit(self, row: Row) -> None:
+        number, cells = row
+        if any(cells[self.width :]):
+            filled = [(index, cell) for index, cell in enumerate(cells) if cell and index >= self.width]
+            self.overflow[number] = dict(filled[:100])
+        del cells[self.width :]
+        cells.extend([""] * (self.width - len(cells)))
+
+    def whole(self, row: Row) -> Row:
+        return row[0], [*row[1], *self.overflow.get(row[0], {}).values()]
+
+    def add(self, rows: list[Row]) -> None:
+        if self.overflow:
+            rows = [row for row in rows if self.keeps(row)]
+        if not rows:
+            return
+        numbers, cells = zip(*rows, strict=True)
+        self.numbers.append(np.array(numbers, np.intp))
+        for column, chunk in zip(self.columns, zip(*cells, strict=True), strict=True):
+            column.extend(chunk)
+
+    def keeps(self, row: Row) -> bool:
+        """In text, a cell too many means that one was split. In a workbook it is only something beside the table."""
+        for index, cell in self.overflow.pop(row[0], {}).items():
+            if self.sheet.delimiter:
+                where = f"{self.sheet.label}, row {row[0]}, column {column_letters(index)}"
+                cause = "this row has more cells than there are headings."
+                remedy = f"Put quotation marks round any number or text that holds {self.sheet.delimiter!r}."
+                raise refuse(where, f"{cause} {remedy}")
+            self.beyond = self.beyond or (row[0], index, cell)
+        return any(row[1])

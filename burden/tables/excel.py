@@ -1,0 +1,161 @@
+"""Excel workbooks, with each cell as the text that says what it holds."""
+
+import datetime
+import io
+import itertools
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from functools import cached_property, lru_cache, partial
+from typing import Any
+
+from burden.problems import InputError, refuse
+from burden.tables.numerals import EITHER_WAY
+from burden.tables.sheet import MOST_ROWS, TOO_LONG, UNCALCULATED, Row, Sheet
+from burden.tables.text import visible
+
+MOST_CELLS = 100_000_000
+FORMULA_TAG = re.compile(rb"[<:]f[ >/]")
+
+
+def xlsx_sheets(content: bytes, label: str) -> list[Sheet]:
+    with _reading(label):
+        book = _Xlsx(content)
+        return [
+            _sheet(label, sheet.title, partial(book.cells, sheet.title), sheet.sheet_state != "visible")
+            for sheet in book.values.worksheets
+        ]
+
+
+def xls_sheets(content: bytes, label: str) -> list[Sheet]:
+    import xlrd
+
+    with _reading(label):
+        book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+
+    def text(cell: Any) -> str:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code[cell.value])
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
+        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        value = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+        return cell_text(value, style.format_str if style else "")
+
+    def cells(sheet: Any) -> Iterator[list[str]]:
+        return ([text(cell) for cell in row] for row in sheet.get_rows())
+
+    return [_sheet(label, sheet.name, partial(cells, sheet), bool(sheet.visibility)) for sheet in book.sheets()]
+
+
+def cell_text(value: object, number_format: str = "") -> str:
+    """A number keeps every stored digit, and the % sign or leading zeros that its format shows."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if not isinstance(value, int | float) or not math.isfinite(value):
+        return "" if value is None else visible(str(value)).replace("\0", "").strip()
+    text = repr(value).removesuffix(".0")
+    is_scaled, sign, digits = _shown_as(number_format)
+    if is_scaled:
+        text = f"{Decimal(text).scaleb(2):f}"
+    if EITHER_WAY.fullmatch(text.lstrip("-")):
+        text += "0"  # a stored 1.234 is not in doubt, as a typed one is
+    return text.zfill(digits) + sign
+
+
+@lru_cache(maxsize=256)
+def _shown_as(number_format: str) -> tuple[bool, str, int]:
+    """Whether a format multiplies by 100, the sign that it adds, and the digits that it pads a code to."""
+    shown = re.sub(r"[_*].|\[[^]]*\]", "", number_format.partition(";")[0])
+    is_scaled = "%" in re.sub(r'"[^"]*"|\\.', "", shown)
+    return is_scaled, "%" * ("%" in shown), len(shown) if set(shown) == {"0"} else 0
+
+
+def _sheet(label: str, name: str, cells: "partial[Iterator[list[str]]]", hidden: bool) -> Sheet:
+    label = f"{label}, sheet '{name}'"
+
+    def rows() -> Iterator[Row]:
+        numbered, count = enumerate(cells(), 1), 0
+        while True:
+            with _reading(label):
+                batch = list(itertools.islice(numbered, 100))
+            if not batch:
+                return
+            count += sum(len(row) for _, row in batch)
+            if batch[-1][0] > MOST_ROWS or count > MOST_CELLS:
+                raise refuse(
+                    label, TOO_LONG if count <= MOST_CELLS else "this sheet has too many cells. Save it as CSV."
+                )
+            yield from ((number, row) for number, row in batch if any(row))
+
+    return Sheet(name, label, rows, hidden=hidden)
+
+
+@contextmanager
+def _reading(label: str) -> Iterator[None]:
+    """The libraries raise every kind of error for a damaged file, and warn of features that do not concern us."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception:
+        message = "this workbook is damaged or has a password. Open it in Excel and save it again, without a password."
+        raise refuse(label, message) from None
+
+
+class _Xlsx:
+    """openpyxl gives a cell's formula or its stored value, never both, so a workbook with formulas is read twice."""
+
+    def __init__(self, content: bytes) -> None:
+        self.content, self.archive = content, zipfile.ZipFile(io.BytesIO(content))
+        self.values = self.load(data_only=True)
+
+    def load(self, data_only: bool) -> Any:
+        import openpyxl
+
+        return openpyxl.load_workbook(io.BytesIO(self.content), read_only=True, data_only=data_only, keep_links=False)
+
+    @cached_property
+    def formulas(self) -> Any:
+        parts = (name for name in self.archive.namelist() if "worksheets/" in name)
+        return self.load(data_only=False) if any(map(self.has_formula, parts)) else None
+
+    def has_formula(self, part: str) -> bool:
+        with self.archive.open(part) as stream:
+            end = b""
+            while block := stream.read(1 << 20):
+                if FORMULA_TAG.search(end + block):
+                    return True
+                end = block[-2:]
+        return False
+
+    @cached_property
+    def awaits_calculation(self) -> bool:
+        """Programs that cannot calculate store 0 for each formula, and ask for a calculation on opening."""
+        parts = (name for name in self.archive.namelist() if name.endswith("workbook.xml"))
+        return any(re.search(rb'fullCalcOnLoad="(1|true)"', self.archive.read(name)) for name in parts)
+
+    def cells(self, name: str) -> Iterator[list[str]]:
+        written = _all_rows(self.formulas[name]) if self.formulas else itertools.repeat(())
+        for row, sources in zip(_all_rows(self.values[name]), written, strict=False):
+            texts = ["" if cell.value is None else cell_text(cell.value, cell.number_format or "") for cell in row]
+            for index, source in enumerate(sources):
+                if source.data_type == "f" and self.lacks_value(row[index]):
+                    texts[index] = UNCALCULATED
+            yield texts
+
+    def lacks_value(self, cell: Any) -> bool:
+        return cell.data_type == "n" and (cell.value is None or (cell.value == 0 and self.awaits_calculation))
+
+
+def _all_rows(sheet: Any) -> Iterable[Any]:
+    sheet.reset_dimensions()  # some programs state a size that is too small, which would cut rows off
+    rows: Iterable[Any] = sheet.iter_rows()
+    return rows

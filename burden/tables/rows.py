@@ -1,0 +1,152 @@
+"""The rows of any table file. Its kind is told from its content, never from its name."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import IO, TYPE_CHECKING, Any
+
+from burden.problems import InputError, refuse, some_of, suggestion
+from burden.tables.delimited import BLOCK, NOT_A_TABLE, text_sheet
+from burden.tables.files import MOST_BYTES, TOO_LARGE, InputFile
+from burden.tables.sheet import Row, Sheet
+
+if TYPE_CHECKING:
+    import zipfile
+
+Progress = Callable[[float], None]
+GZIP, ZIP, XLS = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MOST_MEMBERS = 100
+EMPTY = "the table has no rows. Give a row of headings and then the data."
+
+
+def sheets(file: InputFile, progress: Progress | None = None) -> list[Sheet]:
+    """Every sheet of a file, or the one that `file.sheet` names. `progress` counts up to `file.size`, in steps."""
+    found = _sheets(_Source(file, file.label, progress))
+    if file.sheet is None or (len(found) == 1 and not found[0].name):
+        return found
+    named = [sheet for sheet in found if sheet.name.strip().casefold() == file.sheet.strip().casefold()]
+    if not named:
+        advice = suggestion(file.sheet, [sheet.name for sheet in found])
+        raise refuse(file.named_at or file.label, f"{file.label} has no sheet '{file.sheet}'. {advice}")
+    return named
+
+
+def read_rows(file: InputFile, progress: Progress | None = None) -> Iterator[Row]:
+    """The rows of a file that holds one table."""
+    return only_sheet(file, filled_sheets(file, progress)).rows()
+
+
+def filled_sheets(file: InputFile, progress: Progress | None = None) -> list[Sheet]:
+    found = [sheet for sheet in sheets(file, progress) if next(sheet.rows(), None)]
+    if not found:
+        raise refuse(file.label, EMPTY)
+    return found
+
+
+def only_sheet(file: InputFile, candidates: list[Sheet]) -> Sheet:
+    """A hidden sheet counts only where no other would do."""
+    shown = [sheet for sheet in candidates if not sheet.hidden] or candidates
+    if len(shown) > 1:
+        names = some_of(f"'{sheet.name}'" for sheet in shown)
+        named = f"Name one beside the path, as in {{path: {file.path.name}, sheet: '{shown[0].name}'}}"
+        remedy = named if file.named_at else "Save the one that you mean as a file of its own"
+        raise refuse(file.label, f"several sheets could be the table: {names}. {remedy}.")
+    return shown[0]
+
+
+class _Source:
+    """A file's bytes, and how much of them has been read."""
+
+    def __init__(self, file: InputFile, label: str, progress: Progress | None = None) -> None:
+        self.file, self.label, self.progress, self.reached = file, label, progress, 0
+        with file.open() as raw:
+            self.start = raw.read(len(XLS))
+
+    def reach(self, position: int) -> None:
+        if self.progress and position > self.reached:
+            self.progress(position - self.reached)
+            self.reached = position
+
+    @contextmanager
+    def open(self, member: "zipfile.ZipInfo | None") -> Iterator[tuple[IO[bytes], Callable[[], None]]]:
+        """The unpacked bytes, and a function that reports how far they have been read."""
+        with self.file.open() as raw, ExitStack() as stack:
+            stream: Any = raw
+            if member or self.start.startswith(GZIP):
+                import gzip
+                import zipfile
+
+                stack.enter_context(_unpacking(self.label))
+                stream = zipfile.ZipFile(raw).open(member) if member else gzip.GzipFile(fileobj=raw)  # noqa: SIM115
+            yield stack.enter_context(stream), lambda: self.reach(raw.tell())
+
+
+@contextmanager
+def _unpacking(label: str) -> Iterator[None]:
+    import lzma
+    import zipfile
+    import zlib
+
+    try:
+        yield
+    except InputError:
+        raise
+    except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError):
+        message = "this file is damaged, cut short or has a password. Download or save it again."
+        raise refuse(label, message) from None
+
+
+def _sheets(source: _Source, is_packed: bool = False) -> list[Sheet]:
+    if source.start == XLS:
+        from burden.tables.excel import xls_sheets
+
+        return xls_sheets(source.file.content, source.label)
+    if source.start != ZIP:
+        return _member(source, None, source.label)
+    import zipfile
+
+    with _unpacking(source.label), source.file.open() as raw:
+        members = zipfile.ZipFile(raw).infolist()
+    if sum(member.file_size for member in members) > MOST_BYTES:
+        raise refuse(source.label, TOO_LARGE)
+    names = {member.filename for member in members}
+    if "[Content_Types].xml" in names and any(name.endswith("workbook.xml") for name in names):
+        from burden.tables.excel import xlsx_sheets
+
+        return xlsx_sheets(source.file.content, source.label)
+    if is_packed or names & {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}:
+        raise refuse(
+            source.label, "burden cannot read this kind of file. Save it as CSV or as an Excel workbook (.xlsx)."
+        )
+    return _archive(source, members)
+
+
+def _archive(source: _Source, members: "list[zipfile.ZipInfo]") -> list[Sheet]:
+    members = [member for member in members if not member.is_dir() and not member.filename.startswith("__MACOSX")]
+    if len(members) > MOST_MEMBERS:
+        raise refuse(source.label, f"this archive holds more than {MOST_MEMBERS} files. Unpack the one that you need.")
+    found = []
+    for member in members:
+        try:
+            inside = _member(source, member, f"{source.label}, {member.filename}")
+        except InputError as error:
+            if error.problems[0].message == NOT_A_TABLE and len(members) > 1:
+                continue  # such as the licence that comes with a download
+            raise
+        found += [replace(sheet, name=sheet.name or member.filename) for sheet in inside]
+    return found
+
+
+def _member(source: _Source, member: "zipfile.ZipInfo | None", label: str) -> list[Sheet]:
+    opener = partial(source.open, member)
+    with opener() as (stream, _):
+        is_workbook = stream.read(len(XLS)) in (ZIP, XLS)
+    if not is_workbook:
+        return [text_sheet(label, opener)]
+    with opener() as (stream, _):
+        if any(count * BLOCK > MOST_BYTES for count, _ in enumerate(iter(partial(stream.read, BLOCK), b""))):
+            raise refuse(label, TOO_LARGE)
+    with opener() as (stream, _):
+        content = stream.read()
+    return _sheets(_Source(InputFile(source.file.path, lambda _: content), label), is_packed=True)

@@ -1,0 +1,30 @@
+"""One grid of cells, whatever kind of file holds it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+Row = tuple[int, list[str]]
+MOST_ROWS = 10_000_000
+MOST_COLUMNS = 16_384
+TOO_LONG = f"a table may have {MOST_ROWS:,} rows at most. Keep only the places and years that you need."
+UNCALCULATED = "=(no stored value)"
+RECALCULATE = "this formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate it and save it."
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A worksheet, a text file, or one of these in an archive.
+
+    `rows()` starts a stream of the rows that are not blank, each with its number from 1 and its trimmed cells.
+    """
+
+    name: str
+    label: str  # the file and, where it holds several, the sheet
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str = ""  # empty in a workbook
+    hidden: bool = False
+
+
+def column_letters(index: int) -> str:
+    """A spreadsheet's name for a column that is counted from 0."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
