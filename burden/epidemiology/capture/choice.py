@@ -27,12 +27,13 @@ class Choice:
     by_rule: dict[Rule, Estimate]
     plausible: list[Estimate]
     rivals: list[Estimate]  # they fit as well as the plausible ones, but have no estimate
+    asked_for: Estimate | None
 
 
 def choose(models: Sequence[Estimate], rule: Rule, asked_for: Estimate | None = None) -> Choice:
     usable = [model for model in models if model.exists]
     if not usable:
-        return Choice(None, "", {}, [], [])
+        return Choice(None, "", {}, [], [], asked_for)
     by_rule: dict[Rule, Estimate] = {}
     if fitting := [model for model in usable if model.fit.p > FITS_ABOVE]:
         by_rule["simplest"] = min(fitting, key=lambda model: (model.fit.parameters, round(model.fit.deviance, 6)))
@@ -49,7 +50,8 @@ def choose(models: Sequence[Estimate], rule: Rule, asked_for: Estimate | None = 
     near = [model for model in models if model.fit.aic <= by_rule["aic"].fit.aic + PLAUSIBLE_AIC]
     plausible = {model.model: model for model in (*near, *by_rule.values(), chosen) if model.exists}
     ordered = sorted(plausible.values(), key=lambda model: model.total)
-    return Choice(chosen if chosen.exists else None, reason, by_rule, ordered, [m for m in near if not m.exists])
+    rivals = [model for model in near if not model.exists]
+    return Choice(chosen if chosen.exists else None, reason, by_rule, ordered, rivals, asked_for)
 
 
 def cautions(choice: Choice) -> list[str]:

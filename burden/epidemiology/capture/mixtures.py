@@ -12,10 +12,10 @@ import numpy as np
 from scipy.optimize import leastsq
 from scipy.special import comb, expit, logit, xlogy
 
-from burden.epidemiology.capture.estimate import NAN, Estimate, deviance, fit_of
+from burden.epidemiology.capture.estimate import NAN, Estimate, Z, deviance, fit_of
 from burden.epidemiology.capture.histories import Floats, Histories, Indices
 from burden.epidemiology.capture.partial_history import STILL_RISING
-from burden.epidemiology.capture.profile import FARTHEST, profile
+from burden.epidemiology.capture.profile import FARTHEST, log_likelihood, profile
 
 NO_BETTER = 1e-3  # in deviance
 WIDEST = 30  # log odds
@@ -58,6 +58,11 @@ class Mixture:
             return np.array([xlogy(histories.counts, fitted).sum()]), np.log(fitted[:1])
 
         _, low, high = profile(refit, seen, np.array([missed]), np.array([0.5]), close=1e-4)
+        # A mixture's likelihood can dip and then level out, as a class that is never listed takes up any number.
+        best, farthest = (
+            log_likelihood(refit, seen, np.zeros(1, dtype=np.intp), np.array([at])) for at in (missed, FARTHEST * seen)
+        )
+        high[2 * (best - farthest) < Z**2] = NAN
         fit = fit_of(histories, chances, len(parameters) + 1)
         return Estimate(name, "mixture", seen + missed, NAN, float(low[0]), float(high[0]), "profile", fit, note)
 

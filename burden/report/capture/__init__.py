@@ -1,0 +1,1 @@
+"""The tables of a capture-recapture analysis."""
