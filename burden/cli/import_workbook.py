@@ -1,0 +1,47 @@
+"""burden import workbook"""
+
+from pathlib import Path
+
+from burden.cli.terminal import say, show_files, warn
+from burden.output.folder import create
+from burden.output.live.edited import Edited, read_edited
+from burden.output.live.scenario import scenario_of
+from burden.problems import refuse, some_of
+from burden.tables.files import InputFile, shown
+from burden.workbook.live.align import as_label
+
+MOST_LISTED = 40
+
+
+def import_workbook(file: Path, out: Path) -> None:
+    """Write the edits in a model.xlsx as a scenario, with any changed table beside it."""
+    if out.suffix.casefold() not in (".yaml", ".yml"):
+        raise refuse(f"--out {out}", "a scenario is an assumptions file. Give a name that ends in .yaml.")
+    edited = read_edited(InputFile(file.absolute()))
+    scenario = scenario_of(edited, file.absolute(), out.absolute())
+    create(scenario.files, [file])
+    warn([*edited.warnings, *scenario.warnings])
+    lines = _described(edited)
+    say(f"Found {len(lines):,} edit{'s' * (len(lines) != 1)} to the inputs{':' if lines else '.'}")
+    for line in lines[:MOST_LISTED]:
+        say(f"  {line}")
+    if lines[MOST_LISTED:]:
+        say(f"  ... and {len(lines) - MOST_LISTED:,} more")
+    if scenario.from_set:
+        say(f"The scenario also keeps what --set had changed: {some_of(scenario.from_set)}.")
+    say(f"It extends {shown(scenario.parent)}.")
+    show_files(scenario.files)
+
+
+def _described(edited: Edited) -> list[str]:
+    lines = []
+    for edit in edited.edits.numbers:
+        change = "a new source" if edit.value == edit.before else f"{as_label(edit.before)} to {as_label(edit.value)}"
+        lines.append(f"{'.'.join(edit.key)}: {change}")
+    for cell in edited.edits.cells:
+        table = edited.study.tables[cell.column.key]
+        keys = [table.labels[field.name] for field in table.layout.keys if field.name in table.labels]
+        labels = " ".join(str(coded.labels[coded.codes[cell.record]]) for coded in keys)
+        change = f"{as_label(cell.before)} to {as_label(cell.value)}"
+        lines.append(f"{cell.column.key}, {labels}, {cell.column.column}: {change}")
+    return lines

@@ -1,0 +1,1 @@
+"""The live model: a workbook of formulas, rendered from the quantities, and the reading of one that comes back."""

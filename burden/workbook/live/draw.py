@@ -1,0 +1,134 @@
+"""A grid on its worksheet, with its input cells marked and guarded."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
+
+from burden.report.book import Column, Sheet
+from burden.workbook.live.grid import NOTE_WIDTH, Allowed, Grid, Strip
+from burden.workbook.measure import PADDING, column_widths, heading_height, text_height
+from burden.workbook.sheets import A4, PORTRAIT_WIDTH, distinct, plain
+from burden.workbook.styles import Styles
+
+INPUT = {"bg_color": "#FFF9DB", "font_color": "#0B3C9E", "border": 1, "border_color": "#8A8A8A", "locked": False}
+CHANGED = {"bold": True, "bg_color": "#FFD199"}
+FAULT = {"bold": True, "font_color": "#9C0006"}
+WIDEST_PAGE = 260  # characters. A wider sheet prints over several pages, with its labels on each.
+VERDICT_WIDTH = 52
+SOURCE_WIDTH = 50
+
+
+def headings_of(grid: Grid) -> list[str]:
+    return distinct((plain(" ".join(strip.heading.split())) for strip in grid.strips), 250)
+
+
+def draw(worksheet: Any, styles: Styles, grid: Grid) -> None:
+    widths = _widths(grid)
+    worksheet.write_string(0, 0, plain(grid.title), styles.title())
+    worksheet.set_row(0, 24)
+    for row, note in enumerate(grid.notes, 1):
+        worksheet.write_string(row, 0, plain(note), styles.get(valign="top"))
+    _draw_table(worksheet, styles, grid, widths)
+    heights: dict[int, float] = {}
+    for column, (strip, width) in enumerate(zip(grid.strips, widths, strict=True)):
+        worksheet.set_column(column, column, width)
+        _draw_cells(worksheet, styles, grid, column)
+        if strip.role == "text" and strip.style == "text":
+            for row, text in enumerate(map(str, strip.values), grid.first_row):
+                if len(text) > width - PADDING:
+                    heights[row] = max(heights.get(row, 0), text_height(text, width))
+    for row, height in heights.items():
+        worksheet.set_row(row, height)
+    _guard_inputs(worksheet, styles, grid)
+    _set_up_page(worksheet, grid, sum(widths))
+
+
+def _widths(grid: Grid) -> list[float]:
+    """A figure is given room to grow tenfold, and the sheet is as wide as its notes."""
+    columns = [Column(strip.heading, strip.style) for strip in grid.strips]
+    sheet = Sheet(grid.name, grid.title.ljust(int(NOTE_WIDTH / 1.3)), (), columns, ())
+    widths = column_widths(sheet, list(zip(*(strip.values for strip in grid.strips), strict=True)))
+    for i, strip in enumerate(grid.strips):
+        if strip.style != "text":
+            widths[i] += 2 * (strip.role in ("figure", "input"))
+        elif strip.role in ("figure", "text"):
+            widths[i] = VERDICT_WIDTH if strip.formulas else min(widths[i], max(SOURCE_WIDTH, _longest_word(strip)))
+    return widths
+
+
+def _longest_word(strip: Strip) -> float:
+    return max(len(word) for text in strip.values for word in [*str(text).split(), ""]) + PADDING
+
+
+def _draw_table(worksheet: Any, styles: Styles, grid: Grid, widths: Sequence[float]) -> None:
+    """It has no filter buttons, since they invite sorting."""
+    looks = [styles.heading(strip.style == "text") for strip in grid.strips]
+    columns = [{"header": text, "header_format": look} for text, look in zip(headings_of(grid), looks, strict=True)]
+    options = {"name": f"Model_{worksheet.index + 1}", "columns": columns, "style": None, "autofilter": False}
+    worksheet.add_table(grid.first_row - 1, 0, grid.first_row + grid.length - 1, len(columns) - 1, options)
+    worksheet.set_row(grid.first_row - 2, 22)
+    worksheet.set_row(grid.first_row - 1, heading_height([Column(strip.heading) for strip in grid.strips], widths))
+
+
+def _draw_cells(worksheet: Any, styles: Styles, grid: Grid, column: int) -> None:
+    strip = grid.strips[column]
+    wraps = strip.role == "text" and strip.style == "text"
+    look = styles.cell(strip.style, False, wraps, **(INPUT if strip.role == "input" else {}))
+    formulas = strip.formulas or [None] * grid.length
+    for row, (value, formula) in enumerate(zip(strip.values, formulas, strict=True), grid.first_row):
+        if formula:
+            worksheet.write_formula(row, column, formula, look, value)
+        elif isinstance(value, str):
+            worksheet.write_string(row, column, plain(value), look)
+        else:
+            worksheet.write_number(row, column, value, look)
+
+
+def _guard_inputs(worksheet: Any, styles: Styles, grid: Grid) -> None:
+    top, bottom = grid.first_row, grid.first_row + grid.length - 1
+    inputs, originals = ([i for i, s in enumerate(grid.strips) if s.role == role] for role in ("input", "original"))
+    for column in inputs:
+        rules = grid.strips[column].allowed
+        for row, rule in enumerate(rules, top):
+            cell = xl_rowcol_to_cell(row, column)
+            worksheet.data_validation(row, column, row if len(rules) > 1 else bottom, column, _validation(rule, cell))
+    if inputs:
+        test = f"={xl_rowcol_to_cell(top, inputs[0])}<>{xl_rowcol_to_cell(top, originals[0])}"
+        rule_of_change = {"type": "formula", "criteria": test, "format": styles.workbook.add_format(CHANGED)}
+        worksheet.conditional_format(top, inputs[0], bottom, inputs[-1], rule_of_change)
+    last = len(grid.strips) - 1
+    if grid.strips[last].formulas and grid.strips[last].style == "text":
+        test = f'=LEFT({xl_rowcol_to_cell(top, last)},5)="FAULT"'
+        rule_of_fault = {"type": "formula", "criteria": test, "format": styles.workbook.add_format(FAULT)}
+        worksheet.conditional_format(top, last, bottom, last, rule_of_fault)
+
+
+def _validation(rule: Allowed, cell: str) -> dict[str, Any]:
+    common = {"ignore_blank": False, "error_title": "Not allowed", "error_message": f"Enter {rule.description}."}
+    if rule.limits is None:
+        return {"validate": "list", "source": list(rule.words), **common}
+    low, high = rule.limits
+    if rule.words:
+        test = f'=IF(ISNUMBER({cell}),AND({cell}>={low:G},{cell}<={high:G}),{cell}="{rule.words[0]}")'
+        return {"validate": "custom", "value": test, **common}
+    return {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high, **common}
+
+
+def _set_up_page(worksheet: Any, grid: Grid, width: float) -> None:
+    labels = next(i for i, strip in enumerate(grid.strips) if strip.role != "label")
+    figures = xl_range(grid.first_row, labels, grid.first_row + grid.length - 1, len(grid.strips) - 1)
+    worksheet.ignore_errors({"formula_range": figures})
+    worksheet.freeze_panes(grid.first_row, labels if width > WIDEST_PAGE / 2 else 0)
+    worksheet.hide_gridlines(2)
+    worksheet.repeat_rows(grid.first_row - 1)
+    worksheet.set_footer("&L&A&RPage &P of &N")
+    worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
+    worksheet.set_paper(A4)
+    if width > PORTRAIT_WIDTH:
+        worksheet.set_landscape()
+    if width > WIDEST_PAGE and labels:
+        worksheet.set_print_scale(55)
+        worksheet.repeat_columns(0, labels - 1)
+    else:
+        worksheet.fit_to_pages(1, 0)

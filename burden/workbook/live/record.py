@@ -1,0 +1,108 @@
+"""What a live workbook remembers of itself, so that its edits can be found wherever it has been.
+
+The record is JSON, compressed and spread over the cells of one sheet: cells are the one place that every spreadsheet
+program keeps when it saves. Its fields are a stored format.
+"""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pydantic import TypeAdapter
+
+from burden.problems import refuse
+from burden.version import FORMAT
+
+RECORD = "Import record"
+RECORD_TITLE = "Import record: the workbook as it was written"
+PART_MARK = "burden:"
+PART_LENGTH = 30_000  # a cell holds 32,767 characters
+MOST_BYTES = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The study. It names no folder, since a workbook goes to other people."""
+
+    name: str  # of the assumptions file that was run
+    digests: list[str]  # of that file and its parents
+    tables: dict[str, str]  # the digest of each table that those name, by its key
+    files: dict[str, str]  # the resolved assumptions, and each table as plain CSV
+
+
+@dataclass(frozen=True)
+class NumberCell:
+    """One row of the assumptions sheet."""
+
+    key: list[str]
+    options: list[str]
+
+
+@dataclass(frozen=True)
+class TableColumn:
+    """One column of input cells, with the record of its table that each row stands for."""
+
+    sheet: str
+    index: int
+    key: str
+    column: str
+    records: list[int]
+
+
+@dataclass(frozen=True)
+class ResultColumn:
+    """One column of the results sheet, whose rows are labelled by cause, year and place."""
+
+    index: int
+    measure: str
+    severity: str
+    length: int  # how many rows have a figure, from the top
+
+
+@dataclass(frozen=True)
+class SheetRecord:
+    name: str
+    title: str
+    heading_row: int  # from 0
+    headings: list[str]
+    labels: list[int]  # the columns that identify a row
+    columns: list[list[float | str]]  # each cell's formula, or its value if it has none
+
+
+@dataclass(frozen=True)
+class Record:
+    origin: Origin
+    numbers: list[NumberCell]
+    tables: list[TableColumn]
+    results: list[ResultColumn]
+    sheets: list[SheetRecord]
+    unread: list[str]  # the sheets that hold neither inputs nor formulas
+
+
+def packed(record: Record) -> list[str]:
+    """Each part carries its number, so the order of the rows does not matter."""
+    data = json.dumps({"format": FORMAT, **vars(record)}, default=vars, separators=(",", ":"))
+    text = base64.b64encode(zlib.compress(data.encode(), 4)).decode()
+    starts = range(0, len(text), PART_LENGTH)
+    return [f"{PART_MARK}{i}:{text[start : start + PART_LENGTH]}" for i, start in enumerate(starts, 1)]
+
+
+def unpacked(parts: Iterable[str], where: str) -> Record:
+    try:
+        numbered = sorted((int(number), text) for _, number, text in (part.split(":") for part in parts))
+        unpacker = zlib.decompressobj()
+        content = unpacker.decompress(base64.b64decode("".join(text for _, text in numbered)), MOST_BYTES)
+        data = json.loads(content if unpacker.eof else b"")
+        version = data["format"]
+        record = TypeAdapter(Record).validate_python(data) if version == FORMAT else None
+    except (ValueError, LookupError, TypeError, zlib.error):
+        remedy = "Copy that sheet's rows from the model.xlsx that was sent out, and import again."
+        raise refuse(
+            where, f"this sheet has been changed, and the edits cannot be found without it. {remedy}"
+        ) from None
+    if record is None:
+        message = f"this workbook is in format {version}, and this burden reads format {FORMAT}."
+        raise refuse(where, f"{message} Install a newer burden.")
+    return record

@@ -1,0 +1,130 @@
+"""The live model as the bytes of an xlsx file."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from burden.model.results import Results
+from burden.quantity import walk
+from burden.report.book import NOT_APPLICABLE, NOT_AVAILABLE, Ref, Sheet, Value, text_sheet
+from burden.report.cost.book import result_tables
+from burden.report.cost.context import Context
+from burden.report.provenance import run_record_sheet
+from burden.workbook.live import blocks, inputs, size
+from burden.workbook.live.checks import CHECK, changes_grid, check_grid
+from burden.workbook.live.draw import draw, headings_of
+from burden.workbook.live.formulas import Formulas
+from burden.workbook.live.grid import Content, Grid
+from burden.workbook.live.names import Names
+from burden.workbook.live.record import RECORD, RECORD_TITLE, Origin, Record, SheetRecord, packed
+from burden.workbook.live.results import result_grids, result_rows
+from burden.workbook.live.workings import Workings
+from burden.workbook.sheets import distinct, plain, write_sheet
+from burden.workbook.styles import Styles
+from burden.workbook.write import CONTENTS, contents_sheet, new_workbook
+
+GUIDE = (
+    f"This is a live model. Change the yellow cells on '{inputs.ASSUMPTIONS}' and on the sheets whose names end in "
+    f"'input', and every result follows. '{CHECK}' says whether the formulas agree with Python.",
+    "To keep your changes, save the workbook and run: burden import workbook model.xlsx --out scenario.yaml",
+    "The headings of the inputs and workings are frozen. To free them, use View, then Freeze Panes.",
+)
+RECORD_NOTES = (
+    "burden reads this sheet to find your edits. It is not meant for people: please neither change nor delete it.",
+    "Source: this run. It holds the assumptions, the input tables and the formulas, compressed.",
+)
+
+
+def model_bytes(results: Results, origin: Origin) -> bytes:
+    context, study, formulas, names = Context(results), results.study, Formulas(), Names()
+    where = study.document.files[-1].label
+    tables = result_tables(context)
+    shown = {cell.quantity: None for sheet in tables for row in sheet.rows for cell in row.cells if type(cell) is Ref}
+    workings, columns = Workings(results, shown), inputs.table_columns(walk([*results.measures.values(), *shown]))
+    planned = [(page.rows, [step.quantity for step in page.steps]) for page in workings.pages]
+    planned += [(blocks.row_axes(table[0]), table * 2) for table in columns]
+    size.refuse_if_too_large(where, [*planned, *[(result_rows(context), list(results.measures.values()))] * 2])
+
+    assumptions, numbers = inputs.assumptions_grid(study, formulas, names)
+    table_grids, cells = zip(*(inputs.table_grid(study, table, formulas) for table in columns), strict=True)
+    steps, figures = workings.grids(formulas, names), result_grids(context, formulas)
+    changes = changes_grid([assumptions, *table_grids])
+    sheets: list[Grid | Sheet] = [assumptions, *table_grids, check_grid(figures, changes), changes]
+    sheets += [*tables, figures.live, *steps, figures.python]
+
+    stream, run_record = io.BytesIO(), run_record_sheet(study.document, "model")
+    with new_workbook(stream, study.assumptions.title) as workbook:
+        styles = Styles(workbook)
+        entries = [*map(_entry, [*sheets, run_record]), (RECORD, RECORD_TITLE)]
+        contents = contents_sheet(study.assumptions.title, [*GUIDE, *_caveats(results)], entries)
+        write_sheet(workbook.add_worksheet(CONTENTS), styles, contents)
+        written = [_write(workbook.add_worksheet(sheet.name), styles, sheet, formulas) for sheet in sheets]
+        for sheet in written:
+            size.refuse_long_formulas(where, sheet.name, (cell for column in sheet.columns for cell in column))
+        write_sheet(workbook.add_worksheet(run_record.name), styles, run_record)
+        unread = [CONTENTS, run_record.name, RECORD]
+        record = Record(
+            origin, numbers, [column for table in cells for column in table], figures.columns, written, unread
+        )
+        _write_record(workbook.add_worksheet(RECORD), styles, record)
+        for name, target in names.targets.items():
+            workbook.define_name(name, f"={target}")
+    return stream.getvalue()
+
+
+def _caveats(results: Results) -> list[str]:
+    return [f"As it was written: {caveat}" for caveat in results.caveats]
+
+
+def _entry(sheet: Grid | Sheet) -> tuple[str, str]:
+    return sheet.name, sheet.title + (f". {sheet.about}." if isinstance(sheet, Grid) and sheet.about else "")
+
+
+def _write(worksheet: Any, styles: Styles, sheet: Grid | Sheet, formulas: Formulas) -> SheetRecord:
+    if isinstance(sheet, Sheet):
+        return _write_table(worksheet, styles, sheet, formulas)
+    draw(worksheet, styles, sheet)
+    columns = [
+        [f or v for f, v in zip(strip.formulas, strip.values, strict=True)] if strip.formulas else list(strip.values)
+        for strip in sheet.strips
+    ]
+    labels = [i for i, strip in enumerate(sheet.strips) if strip.role == "label"]
+    return SheetRecord(sheet.name, sheet.title, sheet.first_row - 1, headings_of(sheet), labels, columns)
+
+
+def _write_table(worksheet: Any, styles: Styles, sheet: Sheet, formulas: Formulas) -> SheetRecord:
+    """One of the report's tables. A figure that is only shown, and that no input moves, is a plain number."""
+
+    def formula(ref: Ref) -> str:
+        return "=" + formulas.at(ref).text
+
+    def settled(cell: Value) -> Value:
+        return cell.value if type(cell) is Ref and formulas.at(cell).fixed is not None else cell
+
+    def recorded(cell: Value) -> Content:
+        if isinstance(cell, Ref):
+            return formula(cell)
+        if isinstance(cell, str | float | int) and cell == cell:
+            return cell
+        return NOT_APPLICABLE if cell is None else NOT_AVAILABLE
+
+    rows = [row._replace(cells=[settled(cell) for cell in row.cells]) for row in sheet.rows]
+    placed = write_sheet(worksheet, styles, replace(sheet, rows=rows, notes=_live_notes(sheet.notes)), formula)
+    columns = [[recorded(row.cells[i]) for row in rows] for i in range(len(sheet.columns))]
+    headings = distinct((plain(" ".join(column.heading.split())) for column in sheet.columns), 250)
+    return SheetRecord(sheet.name, sheet.title, placed.heading_row, headings, [0], columns)
+
+
+def _live_notes(notes: Sequence[str]) -> list[str]:
+    """A caveat about the switches would stay on the sheet after a reader had changed them."""
+    return [note.replace("This run uses", "As it was written, this workbook uses") for note in notes]
+
+
+def _write_record(worksheet: Any, styles: Styles, record: Record) -> None:
+    """The table is laid out around short stand-ins, and the last column keeps each long text from spilling over."""
+    parts = packed(record)
+    rows = [["data", f"{number} of {len(parts)}"] for number in range(1, len(parts) + 1)]
+    placed = write_sheet(worksheet, styles, text_sheet(RECORD, RECORD_TITLE, RECORD_NOTES, ["Data", "Part"], rows))
+    for row, part in enumerate(parts, placed.heading_row + 1):
+        worksheet.write_string(row, 0, part, styles.cell("text"))
