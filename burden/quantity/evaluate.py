@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import string
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +44,12 @@ def evaluate(quantity: Quantity) -> Array:
     return {"sum": _sum, "take": _take, "join": _join, "choose": _choose}[quantity.op](quantity)
 
 
+def operands_of(quantity: Quantity) -> Sequence[Quantity]:
+    """The quantities whose values `evaluate` reads. The sum of a product reads its two factors, not the product."""
+    is_sum_of_product = quantity.op == "sum" and quantity.args[0].op == "multiply"
+    return quantity.args[0].args if is_sum_of_product else quantity.args
+
+
 def _spread(arg: Quantity, result: Quantity) -> Array:
     return aligned(arg.values, arg.axes, result.axes)
 
@@ -77,16 +84,16 @@ def _join(quantity: Quantity) -> Array:
 
 def _sum(quantity: Quantity) -> Array:
     """An unnamed product is summed as a matrix product, which never builds the large array in between."""
-    (arg,), (over, by) = quantity.args, quantity.detail
-    factors: Sequence[Quantity] = arg.args if arg.op == "multiply" else [arg]
+    (over, by), factors = quantity.detail, operands_of(quantity)
     if by is None:
         return aligned(*_contract([(factor.values, list(factor.axes)) for factor in factors], over), quantity.axes)
     rest = list(without(quantity.axes, by.into))
-    groups = [
-        aligned(*_contract([_members(factor, by, members) for factor in factors], (*over, by.dimension)), rest)
-        for members in by.members.values()
-    ]
-    return np.stack(groups, axis=list(quantity.axes).index(by.into))
+    groups = [tuple(members) for members in by.members.values()]
+    sums = {  # groups are often alike: most places have no costing study
+        members: aligned(*_contract([_members(factor, by, members) for factor in factors], (*over, by.dimension)), rest)
+        for members in set(groups)
+    }
+    return np.stack([sums[members] for members in groups], axis=list(quantity.axes).index(by.into))
 
 
 def _members(factor: Quantity, by: Grouping, members: Sequence[Any]) -> Labelled:
@@ -114,9 +121,11 @@ def _contract(factors: Sequence[Labelled], over: Sequence[str]) -> Labelled:
         return aligned(values, dimensions, order).reshape([math.prod(sizes[d] for d in block) for block in blocks])
 
     kept = batch + rows + columns
-    if "draw" in batch:  # a stack of tiny matrices, one for each draw, would be slower than the plain product
-        order = inner + [dimension for dimension in kept if dimension != "draw"] + ["draw"]
-        return _add_up((aligned(left, left_dims, order) * aligned(right, right_dims, order), order), inner)
+    if "draw" in batch:  # a stack of tiny matrices, one for each draw, would be slower
+        kept = [dimension for dimension in kept if dimension != "draw"] + ["draw"]
+        letters = dict(zip(sizes, string.ascii_letters, strict=False))
+        first, second, result = ("".join(letters[d] for d in dims) for dims in (left_dims, right_dims, kept))
+        return np.einsum(f"{first},{second}->{result}", left, right), kept
     if "draw" in rows:  # keep the draws next to each other in memory
         return _contract([(right, right_dims), (left, left_dims)], inner)
     product = matrices(left, left_dims, batch, rows, inner) @ matrices(right, right_dims, batch, inner, columns)
