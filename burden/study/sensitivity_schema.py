@@ -1,10 +1,22 @@
 """The keys under `sensitivity`."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from burden.study.assumptions.fields import Figure, Section
+
+
+def _a_pair(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("expected two keys in square brackets. Give each pair a correlation of its own.")
+    return value
+
+
+def _a_correlation(rank: float) -> float:
+    if not -1 <= rank <= 1:
+        raise ValueError(f"expected a correlation from -1 to 1, found {rank:g}. Change it.")
+    return rank
 
 
 class Case(Section):
@@ -17,10 +29,10 @@ class Case(Section):
 
 
 class Correlation(Section):
-    between: tuple[str, str]
+    between: Annotated[tuple[str, str], BeforeValidator(_a_pair)]
     """Two keys, or names of groups under `together`."""
-    rank: Figure = Field(ge=-1, le=1)
-    """Spearman's rank correlation."""
+    rank: Annotated[Figure, AfterValidator(_a_correlation)]
+    """Spearman's rank correlation, from -1 to 1."""
 
 
 class Sensitivity(Section):
@@ -29,6 +41,6 @@ class Sensitivity(Section):
     tables: dict[str, str] = Field(default_factory=dict)
     """The subject of each of those tables, under its number."""
     together: dict[str, tuple[str, ...]] = Field(default_factory=dict)
-    """Named groups of keys that take the same percentile in each draw, and so keep their order."""
+    """Named groups of keys that take the same percentile in each draw. A mapping's name stands for its entries."""
     correlations: dict[str, Correlation] = Field(default_factory=dict)
     """Rank correlations between keys, each under a name."""

@@ -40,11 +40,50 @@ def test_only_shared_measures_and_years_are_compared(base_study):
     assert difference_intervals(base_study, base_study.with_changes({"years": [2011]}), 5, 1) == {}
 
 
-def test_notes_name_the_keys_whose_draws_are_not_alike(base_study, certain):
-    after = base_study.with_changes({"discount_rate": "5%", "disability_weights.blind": 0.7})
-    _, moved, lone = difference_notes(base_study, after)
-    assert "drawn in both: discount_rate." in moved
-    assert "disability_weights.blind" in lone
+def change(before, after, measure):
+    return Results(after).value(measure, 2010) - Results(before).value(measure, 2010)
+
+
+@pytest.mark.parametrize(
+    ("changes", "measure"),
+    [
+        ({"disability_weights.moderate": 0.28, "disability_weights.blind": 0.6}, "dalys"),
+        ({"disability_weights.blind": 0.7}, "dalys"),  # past its range, which is dropped
+        ({"discount_rate": {"value": "5%", "distribution": "uniform"}}, "yll"),
+        ({"direct_costs.cost_to_gdp_ratio": 0.5}, "total_cost"),  # derived before
+    ],
+)
+def test_a_key_with_two_values_is_held_at_them(base_study, changes, measure):
+    after = base_study.with_changes(changes)
+    forwards = difference_intervals(base_study, after, 300, 1)[measure, 2010]
+    assert forwards.low < change(base_study, after, measure) < forwards.high
+    assert forwards.mean == pytest.approx(change(base_study, after, measure), rel=0.2)
+    assert difference_intervals(after, base_study, 300, 1)[measure, 2010].low == pytest.approx(-forwards.high)
+    assert difference_notes(base_study, after)[1].endswith(f"what is compared: {', '.join(sorted(changes))}.")
+
+
+def test_every_weight_is_held_when_a_drawn_one_could_pass_a_held_one(base_study):
+    after = base_study.with_changes({"disability_weights.blind": 0.25})
+    assert "disability_weights.blind, disability_weights.moderate." in difference_notes(base_study, after)[1]
+    assert difference_intervals(base_study, after, 100, 1)["yld", 2010].high < 0
+
+
+def test_a_key_with_two_ranges_takes_the_same_percentile_of_each(certain):
+    before, after = (
+        certain.with_changes({"informal_care.hourly_wage": {"value": v, "low": v - 5, "high": v + 5}}) for v in (20, 30)
+    )
+    found = difference_intervals(before, after, 100, 1)["informal_care", 2010]
+    assert found == pytest.approx([change(before, after, "informal_care")] * 3)
+    assert "at the same percentile: informal_care.hourly_wage." in difference_notes(before, after)[1]
+
+
+def test_a_what_if_keeps_the_range_that_it_brings(certain):
+    after = certain.with_changes({"prevalence.averted.cataract": {"value": 0.3, "low": 0.2, "high": 0.4}})
+    found = difference_intervals(certain, after, 200, 1)["prevalence", 2010]
+    assert (
+        found.low < 1.1 * change(certain, after, "prevalence") < 0.9 * change(certain, after, "prevalence") < found.high
+    )
+    assert "fixed in the other: prevalence.averted.cataract." in difference_notes(certain, after)[1]
     assert "no width" in difference_notes(certain, certain)[0]
 
 

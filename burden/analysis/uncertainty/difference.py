@@ -1,17 +1,20 @@
 """An interval for the difference between two studies, from shared draws."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from burden.analysis.uncertainty.limits import WEIGHTS
 from burden.analysis.uncertainty.passes import Passes
 from burden.analysis.uncertainty.plan import Plan, plan_of
-from burden.analysis.uncertainty.ranges import Range
+from burden.analysis.uncertainty.ranges import Range, ranges_of, value_in_use
 from burden.analysis.uncertainty.sampler import Sampler
 from burden.analysis.uncertainty.summary import Tally, check_draws
 from burden.model.results import Results
-from burden.problems import some_of
+from burden.problems import Findings, InputError, some_of
+from burden.study.assumptions.document import DEFAULT
 from burden.study.study import Study
 
 
@@ -30,7 +33,7 @@ def difference_intervals(
     `advance` is called with each number of draws done.
     """
     check_draws(draws)
-    samplers = [Sampler(plan_of(Results(study)), seed) for study in (before, after)]
+    samplers = [Sampler(plan, seed) for plan in _plans(before, after)[0]]
     first, second = (Passes(sampler.plan.results, sampler.plan.ranges) for sampler in samplers)
     measures = [measure for measure in first.measures if measure in second.measures]
     years = [year for year in before.structure.years if year in after.structure.years]
@@ -54,26 +57,54 @@ def difference_intervals(
 
 def difference_notes(before: Study, after: Study) -> list[str]:
     """What a reader must know about those intervals."""
-    first, second = (plan_of(Results(study)) for study in (before, after))
-    if not first.ranges and not second.ranges:
-        return ["Neither study gives any assumption a range, so the intervals have no width."]
-    notes = ["The intervals cover only the assumptions that have a range. All others are held fixed."]
+    (first, second), held = _plans(before, after)
+    if first.ranges or second.ranges:
+        notes = [
+            "The intervals cover only the assumptions that have a range. Where a range is uneven around its value, the "
+            "mean of the draws is not the change in the base case."
+        ]
+    else:
+        notes = ["No assumption is drawn, so the intervals have no width."]
     shared = [key for key in first.ranges if key in second.ranges]
-    if moved := [key for key in shared if _stated(first.ranges[key]) != _stated(second.ranges[key])]:
-        notes.append(
-            f"These differ between the studies and are also drawn in both: {some_of(moved)}. The interval compares "
-            "their distributions, not their two values, so it need not hold the change in the base case. To compare "
-            "the values, set 'low' and 'high' to null in both studies."
-        )
-    if lone := [*_drawn_only_in(first, second), *_drawn_only_in(second, first)]:
-        notes.append(
-            f"These are drawn in one study and fixed in the other, which widens the interval: {some_of(lone)}."
-        )
-    if apart := [key for key in shared if first.group_of.get(key) != second.group_of.get(key)]:
-        notes.append(
-            f"These are not in the same group in both studies, so their draws are not shared: {some_of(apart)}."
-        )
-    return notes
+    topics = {
+        "Held at each study's own value, since that is what is compared": held,
+        "Drawn from a different distribution in each study, at the same percentile": [
+            key for key in shared if _stated(first.ranges[key]) != _stated(second.ranges[key])
+        ],
+        "Drawn in one study and fixed in the other": [*_drawn_only_in(first, second), *_drawn_only_in(second, first)],
+        "Not in the same group in both studies, so their draws are not shared": [
+            key for key in shared if first.group_of.get(key) != second.group_of.get(key)
+        ],
+    }
+    return notes + [f"{topic}: {some_of(keys)}." for topic, keys in topics.items() if keys]
+
+
+def _plans(before: Study, after: Study) -> tuple[list[Plan], list[str]]:
+    """Both studies' plans, and the keys that are held although they have a range."""
+    runs = [Results(before), Results(after)]
+    ranges = [ranges_of(results, Findings())[0] for results in runs]
+    keys = sorted({*ranges[0], *ranges[1]})
+    held = [key for key in keys if _is_compared(key, runs, [found[key] for found in ranges if key in found])]
+    try:
+        return [plan_of(results, held) for results in runs], held
+    except InputError:
+        # A weight that is still drawn may now pass one that is held. Any other mistake is raised again.
+        if not any(key.startswith(WEIGHTS) for key in held):
+            raise
+    held = [key for key in keys if key in held or key.startswith(WEIGHTS)]
+    return [plan_of(results, held) for results in runs], held
+
+
+def _is_compared(key: str, runs: Sequence[Results], ranges: Sequence[Range]) -> bool:
+    """Whether the studies give a key two values, and not two ranges. Drawing it would blur the very change.
+
+    A key that only one study sets, such as a share averted, keeps its range.
+    """
+    leaves = [results.study.numbers.get(key) for results in runs]
+    if any(leaf is None or leaf.detail.set_in == DEFAULT.name for leaf in leaves):
+        return False
+    has_two_ranges = len({(spread.low, spread.high) for spread in ranges}) == 2
+    return not has_two_ranges and not math.isclose(*(value_in_use(results, key) for results in runs), rel_tol=1e-12)
 
 
 def _stated(spread: Range) -> tuple[object, ...]:

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from burden.analysis.uncertainty.program import Program
 from burden.model.results import Model, Results
 from burden.problems import refuse
-from burden.quantity import Quantity, given, substitute, walk
-from burden.quantity.axes import Array, aligned, shape
+from burden.quantity import walk
+from burden.quantity.axes import Array, aligned
 from burden.tables.files import shown
 
-# A pass holds every step for every draw. Larger passes spend less time in Python, and smaller ones stay in the cache.
-NUMBERS_A_PASS = 8_000_000
+# The size of a pass's largest array. Larger passes spend less time in Python, and smaller ones stay in the cache.
+NUMBERS_AN_ARRAY = 500_000
 MOST_DRAWS_A_PASS = 4096
 
 
@@ -26,13 +27,13 @@ class Passes:
         model = results if places is None else _within(results, tuple(places))
         self.measures = model.overall
         self.shape = (len(self.measures), len(model.structure.places), len(model.structure.years))
+        self._programs: dict[int, Program] = {}
 
     @property
     def size(self) -> int:
         """How many draws to take in one pass."""
-        steps = walk(self._redone({key: np.zeros(1) for key in self.leaves}).values())
-        numbers = sum(math.prod(shape(step.axes)) for step in steps if "draw" in step.axes and step.op != "step")
-        return min(max(NUMBERS_A_PASS // (numbers + math.prod(self.shape)), 1), MOST_DRAWS_A_PASS)
+        largest = max(self._program(1).largest, math.prod(self.shape))
+        return min(max(NUMBERS_AN_ARRAY // largest, 1), MOST_DRAWS_A_PASS)
 
     def keys_behind(self, measure: str) -> set[str]:
         steps = set(walk([self.measures[measure]]))
@@ -41,9 +42,14 @@ class Passes:
     def by_place(self, count: int, values: Mapping[str, Array]) -> Array:
         """By measure, place, year and draw, for all causes and severities."""
         outcome = np.empty((*self.shape, count))
-        for i, measure in enumerate(self._redone(values).values()):
+        for i, measure in self._program(count).run([values[key] for key in self.leaves]):
             outcome[i] = aligned(measure.values, measure.axes, ("place", "year", "draw"))
         return outcome
+
+    def _program(self, count: int) -> Program:
+        if count not in self._programs:
+            self._programs[count] = Program(list(self.measures.values()), list(self.leaves.values()), count)
+        return self._programs[count]
 
     def totals(self, by_place: Array) -> Array:
         """By measure, year and draw. A result that is not a number would otherwise spoil a mean unseen."""
@@ -52,13 +58,6 @@ class Passes:
             where = shown(self.study.document.files[-1].path)
             raise refuse(where, "some values within the ranges give a result too large to work out. Narrow the ranges.")
         return totals
-
-    def _redone(self, values: Mapping[str, Array]) -> dict[str, Quantity]:
-        drawn = {
-            leaf: given(values[key], {"draw": range(len(values[key]))}, leaf.detail, leaf.name, leaf.unit)
-            for key, leaf in self.leaves.items()
-        }
-        return substitute(self.measures, drawn)
 
 
 def _within(model: Model, places: tuple[str, ...]) -> Model:

@@ -1,6 +1,6 @@
 """What a study says about its uncertainty, checked and ready to draw from. Nothing here imports SciPy."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from burden.analysis.uncertainty.limits import Limits
@@ -31,9 +31,9 @@ class Plan:
         return streams
 
 
-def plan_of(results: Results) -> Plan:
-    """Every mistake is raised at once."""
-    plan, conflicts = _planned(results)
+def plan_of(results: Results, held: Collection[str] = ()) -> Plan:
+    """Every mistake is raised at once. The keys in `held` stay at their values, whatever their ranges."""
+    plan, conflicts = _planned(results, held)
     if conflicts:
         raise InputError(*conflicts)
     return plan
@@ -50,7 +50,7 @@ def check_uncertainty(study: Study) -> tuple[Problem, ...]:
     return (*plan.warnings, *(Problem(p.where, f"a sensitivity analysis will refuse this: {p.message}") for p in fresh))
 
 
-def _planned(results: Results) -> tuple[Plan, list[Problem]]:
+def _planned(results: Results, held: Collection[str] = ()) -> tuple[Plan, list[Problem]]:
     study, findings, conflicts = results.study, Findings(), Findings()
     ranges, unused = ranges_of(results, findings)
     members = Members(study, ranges, findings)
@@ -58,6 +58,7 @@ def _planned(results: Results) -> tuple[Plan, list[Problem]]:
     links = links_of(study, members, group_of, findings)
     clusters = clusters_of(links, findings)
     findings.raise_errors()
+    ranges = {key: spread for key, spread in ranges.items() if key not in held}
     Limits(study, ranges, conflicts).apply(group_of)
     plan = Plan(results, ranges, unused, group_of, tuple(links), tuple(clusters), tuple(findings.warnings))
     return plan, conflicts.errors

@@ -1,5 +1,6 @@
 """The assumptions that have a range, and those that are held fixed."""
 
+import math
 from dataclasses import dataclass
 
 from burden.model.results import Results
@@ -50,7 +51,7 @@ def ranges_of(results: Results, findings: Findings) -> tuple[dict[str, Range], d
         if key not in study.numbers:
             unused[key] = "The study does not use it"
             continue
-        centre = results.stages.derived[key].at() if number.value is None else number.value
+        centre = value_in_use(results, key)
         if number.low == number.high:
             unused[key] = "Its low and high are equal"
         elif not number.low <= centre <= number.high:
@@ -62,6 +63,12 @@ def ranges_of(results: Results, findings: Findings) -> tuple[dict[str, Range], d
             if mistake := _mistake(ranges[key]):
                 findings.error(setting.where, mistake)
     return dict(sorted(ranges.items())), unused
+
+
+def value_in_use(results: Results, key: str) -> float:
+    """A number's value in the base case, whether it is set or derived."""
+    value = results.study.numbers[key].at()
+    return results.stages.derived[key].at() if math.isnan(value) else value
 
 
 def _range(setting: Setting, leaf: Quantity, meaning: Meaning, centre: float) -> Range:

@@ -52,39 +52,56 @@ class Tally:
     """
 
     def __init__(self, shape: tuple[int, ...], draws: int) -> None:
-        self.draws, self.tail, self.filled = draws, _tail_length(draws), 0
-        self.kept = np.empty((*shape, numbers_kept(draws)))
+        self.shape, self.draws, self.tail, results = shape, draws, _tail_length(draws), math.prod(shape)
+        self.kept, self.filled = np.empty((results, numbers_kept(draws))), np.zeros(results, dtype=np.intp)
+        # A draw between these two is in neither tail. At first there is no such gap.
+        self.gap_start, self.gap_end = np.full((results, 1), math.inf), np.full((results, 1), -math.inf)
         # The sums are of distances from the first draw, which keeps their digits and leaves a fixed result exact.
-        self.first, self.total, self.squares = np.zeros(shape), np.zeros(shape), np.zeros(shape)
+        self.first, self.total, self.squares = np.zeros(results), np.zeros(results), np.zeros(results)
 
     def add(self, values: Array) -> None:
         """`values` has the draws along its last dimension."""
-        if not self.filled:
-            self.first = values[..., 0].copy()
-        distances = values - self.first[..., None]
-        self.total += distances.sum(axis=-1)
+        values = values.reshape(len(self.kept), values.shape[-1])
+        if not self.filled.any():
+            self.first = values[:, 0].copy()
+        distances = values - self.first[:, None]
+        self.total += distances.sum(axis=1)
         self.squares += np.vecdot(distances, distances)
-        while values.shape[-1]:
-            if self.filled == self.kept.shape[-1]:
-                self._drop_the_middle()
-            count = min(values.shape[-1], self.kept.shape[-1] - self.filled)
-            self.kept[..., self.filled : self.filled + count] = values[..., :count]
-            self.filled, values = self.filled + count, values[..., count:]
+        for start in range(0, values.shape[1], LEAST_ROOM):
+            self._keep_tails(values[:, start : start + LEAST_ROOM])
+
+    def _keep_tails(self, values: Array) -> None:
+        (results, draws), room = values.shape, self.kept.shape[1]
+        found = np.flatnonzero((values < self.gap_start) | (values > self.gap_end))
+        starts = np.searchsorted(found, np.arange(results + 1) * draws)
+        counts = np.diff(starts)
+        if (self.filled + counts > room).any():
+            self._drop_the_middle()
+        first_free = np.arange(results) * room + self.filled
+        self.kept.ravel()[np.arange(len(found)) + np.repeat(first_free - starts[:-1], counts)] = values.take(found)
+        self.filled += counts
 
     def _drop_the_middle(self) -> None:
-        self.kept.sort()  # as fast as two partitions, since NumPy's sort uses vector instructions
-        self.kept[..., self.tail : 2 * self.tail] = self.kept[..., -self.tail :]
-        self.filled = 2 * self.tail
+        """Free slots are given a value from the gap, so that they change neither tail."""
+        tail, kept = self.tail, self.kept[:, : self.filled.max()]
+        kept.partition(tail - 1)
+        kept[:, tail:].partition(-tail)
+        self.gap_start, self.gap_end = kept[:, [tail - 1]], kept[:, [-tail]]
+        for row in kept:  # all at once would make a copy
+            row[tail : 2 * tail] = row[-tail:]
+        self.kept[:, 2 * tail :] = self.gap_start
+        self.filled[:] = 2 * tail
 
     def summary(self) -> Summary:
-        kept, draws = self.kept[..., : self.filled], self.draws
+        if self.filled.max(initial=0) > 2 * self.tail:
+            self._drop_the_middle()
+        kept, draws = self.kept[:, : min(2 * self.tail, self.draws)], self.draws
         kept.sort()
-        low, low_error = self._percentile(kept)
-        high, high_error = self._percentile(kept[..., ::-1])
+        (low, low_error), (high, high_error) = self._percentile(kept), self._percentile(kept[:, ::-1])
         spread = np.fmax(self.squares - self.total**2 / draws, 0)
         deviation = np.sqrt(spread / (draws - 1)) if draws > 1 else spread * math.nan
-        mean = self.first + self.total / draws
-        return Summary(mean, low, high, deviation, deviation / math.sqrt(draws), low_error, high_error)
+        figures = (self.first + self.total / draws, low, high, deviation, deviation / draws**0.5, low_error, high_error)
+        return Summary(*(figure.reshape(self.shape) for figure in figures))
 
     def _percentile(self, from_the_end: Array) -> tuple[Array, Array]:
         """The value 2.5% of the way in. Its error comes from the values two standard errors of rank to each side."""

@@ -1,0 +1,53 @@
+"""burden sensitivity"""
+
+from typing import Annotated
+
+import typer
+
+from burden.analysis.uncertainty.summary import MOST_DRAWS, check_draws
+from burden.cli.options import File, Out, Sets, located, output_folder
+from burden.cli.terminal import complain, progress, show_files, show_sheet, warn
+from burden.model.results import Results
+from burden.study.study import load_study
+
+Draws = Annotated[int, typer.Option("--draws", metavar="N", help=f"How many draws to take, up to {MOST_DRAWS:,}.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="The same seed gives the same draws.")]
+Year = Annotated[int | None, typer.Option("--year", metavar="Y", help="The year of the charts. Default: the first.")]
+GridKeys = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--grid",
+        metavar="KEY[=VALUE,...]",
+        help="Give this twice for a two-way grid. A key without values steps across its range.",
+    ),
+]
+
+
+def command(
+    file: File = None,
+    sets: Sets = None,
+    draws: Draws = 10_000,
+    seed: Seed = 1,
+    year: Year = None,
+    grid: GridKeys = None,
+    out: Out = None,
+) -> None:
+    """Vary the assumptions within their ranges: tornado charts and 95% intervals."""
+    check_draws(draws)
+    path = located(file)
+    results = Results(load_study(path, sets or ()))
+    # These bring in SciPy, which `burden --help` and a refused file need not wait for.
+    from burden.analysis.uncertainty.analysis import analyse
+    from burden.output.sensitivity import write_sensitivity
+    from burden.report.uncertainty.intervals import summary_sheet
+    from burden.report.uncertainty.words import Words
+
+    with progress("Drawing", draws) as advance:
+        analysis = analyse(results, draws, seed, year, grid or (), advance)
+    warn(analysis.warnings)
+    paths = write_sensitivity(analysis, output_folder(out, path.stem))
+    words = Words(analysis)
+    show_sheet(summary_sheet(words, analysis.headlines))
+    for note in filter(None, [words.draws_note, words.mean_note, words.default_note, *results.caveats]):
+        complain(f"Note: {note}")
+    show_files(paths)

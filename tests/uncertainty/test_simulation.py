@@ -1,0 +1,112 @@
+from dataclasses import asdict
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from burden.analysis.uncertainty import passes, simulation
+from burden.analysis.uncertainty.simulation import simulate
+from burden.analysis.uncertainty.summary import Tally, numbers_kept
+from burden.model.results import Results
+from burden.problems import InputError
+
+WAGE, RISK, FRACTION = "informal_care.hourly_wage", "mortality.relative_risk", "mortality.etiological_fraction"
+MODERATE, BLIND = "disability_weights.moderate", "disability_weights.blind"
+
+
+def uniform(value, low, high):
+    return {"value": value, "low": low, "high": high, "distribution": "uniform"}
+
+
+@pytest.mark.parametrize("draws", [1, 2, 3, 5, 6, 40, 41, 1100, 1130, 2500, 60_000])
+@pytest.mark.parametrize("size", [97, 5000])
+def test_a_tally_gives_the_exact_percentiles_of_all_the_draws(draws, size):
+    noise = np.random.default_rng(draws).standard_normal(draws)
+    awkward = [np.sort(noise), -np.sort(noise), noise.round(), np.fmax(noise, 0), np.full(draws, 0.1), 1e12 + noise]
+    values, tally = np.array([noise, *awkward]), Tally((7,), draws)
+    for start in range(0, draws, size):
+        tally.add(values[:, start : start + size])
+    summary = tally.summary()
+    np.testing.assert_allclose([summary.low, summary.high], np.quantile(values, [0.025, 0.975], axis=1), 1e-13, 1e-12)
+    np.testing.assert_allclose(summary.mean, values.mean(axis=1), 1e-13, 1e-12)
+    assert (summary.mean[5], summary.low[5], summary.high[5]) == (0.1, 0.1, 0.1)
+    if draws > 1:
+        assert summary.deviation[0] == pytest.approx(noise.std(ddof=1))
+
+
+def test_a_tally_keeps_a_small_part_of_many_draws():
+    assert numbers_kept(1_000_000) < 80_000
+
+
+def test_the_monte_carlo_errors_match_the_scatter_between_runs():
+    tally = Tally((1000,), 4000)
+    tally.add(np.random.default_rng(1).lognormal(0, 0.5, (1000, 4000)))
+    summary = asdict(tally.summary())
+    for figure in ("mean", "low", "high"):
+        assert summary[f"{figure}_error"].mean() == pytest.approx(summary[figure].std(), rel=0.1)
+
+
+def test_a_result_in_proportion_to_a_lognormal_wage_is_lognormal(certain, sampler_of):
+    stated = {"value": 20, "low": 10, "high": 40, "distribution": "lognormal"}
+    found = simulate(sampler_of(certain, {WAGE: stated}), 20_000, ["total_cost", "dalys"], 2010)
+    care, summary = found.measures.index("informal_care"), found.summary
+    mean = stats.lognorm(np.log(2) / stats.norm.ppf(0.975)).mean()
+    for name, multiple in {"mean": mean, "low": 0.5, "high": 2}.items():
+        distance = abs(getattr(summary, name)[care] - multiple * found.base[care])
+        assert (distance < 3.5 * getattr(summary, f"{name}_error")[care]).all()
+    assert found.shares["total_cost"].of_stream == pytest.approx({WAGE: 1})
+    assert found.shares["dalys"] is None
+
+
+def test_the_variance_shares_of_a_product_are_its_sobol_indices(certain, sampler_of):
+    """Deaths are in proportion to XY. X and Y each have a variance of 1/3 and 1/12 of their mean squared."""
+    changes = {RISK: uniform(2, 1, 3), FRACTION: uniform(0.02, 0.01, 0.03), WAGE: uniform(20, 10, 30)}
+    shares = simulate(sampler_of(certain, changes), 20_000, ["deaths"], 2015).shares["deaths"]
+    assert shares.of_stream == pytest.approx({RISK: 12 / 16, FRACTION: 3 / 16, WAGE: 0}, abs=0.01)
+    assert shares.of_stream[WAGE] == 0
+    assert shares.interactions == pytest.approx(1 / 16, abs=0.005)
+    assert sum(shares.of_stream.values()) + shares.interactions == pytest.approx(1)
+
+
+def test_correlated_keys_share_their_covariance(certain, sampler_of):
+    changes = {
+        MODERATE: uniform(0.2, 0.1, 0.3),
+        BLIND: uniform(0.5, 0.45, 0.55),
+        "sensitivity.correlations.weights": {"between": [MODERATE, BLIND], "rank": -0.8},
+    }
+    people = Results(certain).value
+    x, y = 0.2 * people("prevalence", 2010, severity="moderate"), 0.1 * people("prevalence", 2010, severity="blind")
+    variance = x * x + y * y - 1.6 * x * y
+    expected = {MODERATE: (x * x - 0.8 * x * y) / variance, BLIND: (y * y - 0.8 * x * y) / variance}
+    shares = simulate(sampler_of(certain, changes), 20_000, ["dalys"], 2010).shares["dalys"]
+    assert shares.of_stream == pytest.approx(expected, abs=0.02)
+    assert shares.of_stream[BLIND] < 0
+
+
+def test_smaller_passes_and_lots_of_places_give_the_same_results(base_study, sampler_of, monkeypatch):
+    sampler, done = sampler_of(base_study), []
+    whole = simulate(sampler, 300, ["total_cost"], 2020)
+    monkeypatch.setattr(simulation, "NUMBERS_KEPT", 13 * 3 * 300 * 5)
+    monkeypatch.setattr(passes, "NUMBERS_AN_ARRAY", 30_000)
+    in_lots = simulate(sampler, 300, ["total_cost"], 2020, done.append)
+    for name in ("mean", "low", "high"):
+        np.testing.assert_allclose(getattr(in_lots.summary, name), getattr(whole.summary, name), rtol=1e-12)
+    assert sum(done) == pytest.approx(300)
+    assert len(done) > 10
+
+
+def test_the_interval_of_the_total_is_not_the_sum_of_the_places(certain, sampler_of):
+    changes = {f"economy.gdp_per_capita.{p}": uniform(40000, 30000, 50000) for p in ("AMR-A", "EUR-A")}
+    found = simulate(sampler_of(certain, changes), 1000, ["total_cost"], 2010)
+    mean, high = (array[found.measures.index("total_cost"), :, 0] for array in (found.summary.mean, found.summary.high))
+    assert mean[:-1].sum() == pytest.approx(mean[-1])
+    assert high[-1] == pytest.approx(np.quantile(found.headline_draws["total_cost"], 0.975))
+    assert high[-1] < high[:-1].sum() * 0.999
+
+
+def test_a_result_that_overflows_is_refused(certain, sampler_of):
+    changes = {"informal_care.curve.high_index": {"value": 8, "low": 0.20000001, "high": 9}}
+    sampler = sampler_of(certain, changes)
+    run = passes.Passes(sampler.plan.results, changes)
+    with pytest.raises(InputError, match="too large to work out"):
+        run.totals(run.by_place(1, {key: np.array([0.20000001]) for key in changes}))
