@@ -1,0 +1,110 @@
+"""`KIND.json`, which lists the files that a command wrote to a folder."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from burden.problems import refuse
+from burden.tables.files import shown
+from burden.tables.text import decode, quoted
+from burden.version import FORMAT, __version__
+
+MOST_BYTES = 10_000_000
+OWN_KEYS = ("format", "kind", "version", "files", "found")
+AFRESH = "Move or remove the folder's files, or choose another --out."
+
+
+@dataclass(frozen=True)
+class Manifest:
+    kind: str
+    files: Mapping[str, str]  # each file's SHA-256
+    found: tuple[str, ...] = ()  # files that were there already with the right content, and so are not ours
+    record: Mapping[str, Any] = field(default_factory=dict)
+    version: str = __version__
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}.json"
+
+    def as_bytes(self) -> bytes:
+        data = {"format": FORMAT, "kind": self.kind, "version": self.version, "files": self.files}
+        data |= {"found": list(self.found)} if self.found else {}
+        return (json.dumps({**data, **self.record}, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def is_unchanged(path: Path, digest: str) -> bool:
+    """Git may change the line ends of a text file, which is no edit."""
+    content = path.read_bytes()
+    if sha256(content) == digest:
+        return True
+    unix = content.replace(b"\r\n", b"\n")
+    return digest in (sha256(unix), sha256(unix.replace(b"\n", b"\r\n")))
+
+
+def is_inside(folder: Path, name: object) -> bool:
+    """Whether a name stays within the folder on every system, even through a link."""
+    if not isinstance(name, str) or "\0" in name or not (parts := PureWindowsPath(name).parts):
+        return False
+    if PureWindowsPath(name).anchor or ".." in parts:
+        return False
+    return Path(os.path.realpath((folder / name).parent)).is_relative_to(os.path.realpath(folder))
+
+
+def load_manifest(folder: Path, kind: str) -> Manifest | None:
+    """None if the folder has no such file."""
+    path = folder / f"{kind}.json"
+    if not os.path.lexists(path):
+        return None
+    data = _data(path)
+    written = data.get("format") if data else None
+    if data and type(written) is int and written > FORMAT:
+        message = f"a newer burden wrote this, in format {written}, and this burden reads format {FORMAT}."
+        raise refuse(shown(path), f"{message} Install a newer burden, or use another folder.")
+    if not data or written != FORMAT or not isinstance(data.get("files"), dict):
+        raise refuse(shown(path), f"this is damaged, or is not the list of files that burden writes. {AFRESH}")
+    for name in data["files"]:
+        if not is_inside(folder, name):
+            raise refuse(shown(path), f"this lists {quoted(name)}, which is outside its folder. {AFRESH}")
+    found = tuple(map(str, data["found"])) if isinstance(data.get("found"), list) else ()
+    record = {key: value for key, value in data.items() if key not in OWN_KEYS}
+    return Manifest(kind, data["files"], found, record, str(data.get("version", "")))
+
+
+def listed_by_others(folder: Path, kind: str) -> dict[str, str]:
+    """The files of other commands that share the folder, manifests included, each with its manifest's name."""
+    listed: dict[str, str] = {}
+    for path in folder.glob("*.json"):
+        data = _data(path) if path.stem != kind else None
+        if data and isinstance(data.get("files"), dict):
+            listed |= dict.fromkeys([*data["files"], path.name], path.name)
+    return listed
+
+
+def verify(folder: Path, manifest: Manifest, names: Iterable[str]) -> None:
+    for name in names:
+        path, remedy = folder / name, f"Run 'burden {manifest.kind}' again."
+        try:
+            if name not in manifest.files or not path.is_file():
+                raise refuse(shown(path), f"this file is missing from the outputs that {manifest.name} lists. {remedy}")
+            if not is_unchanged(path, manifest.files[name]):
+                raise refuse(shown(path), f"this file has been changed since burden wrote it. {remedy}")
+        except OSError as error:
+            raise refuse(shown(path), f"cannot read it ({error.strerror}). Close it in any other program.") from None
+
+
+def _data(path: Path) -> dict[str, Any] | None:
+    """The content of a file that calls itself the manifest of the kind that it is named for."""
+    try:
+        is_small = path.is_file() and path.stat().st_size <= MOST_BYTES
+        data = json.loads(decode(path.read_bytes())) if is_small else None
+    except (OSError, ValueError, RecursionError):
+        return None
+    return data if isinstance(data, dict) and data.get("kind") == path.stem else None
