@@ -9,6 +9,7 @@ from burden.quantity import Grouping, Quantity
 from burden.study.cubes import Frame, age_bands, sexes_of
 from burden.study.leaves import Leaves
 from burden.study.places import PLACE, PLACES, read_places
+from burden.study.plausibility import population_warnings
 from burden.tables.ages import AgeBand
 from burden.tables.layout import Field, Layout
 
@@ -48,6 +49,8 @@ def population(frame: Frame, boundaries: Iterable[float]) -> Quantity:
     """People by place, year, sex and age. Bands narrower than five years are merged, except at `boundaries`."""
     table = frame.places.population
     people = frame.cube("inputs.population", table, "population", "Population", "people")
+    total, where = frame.leaves.value("labels.total"), frame.leaves.document.setting("labels.total").where
+    frame.leaves.findings.warnings += [*frame.places.warnings, *population_warnings(frame.places, total, where)]
     bands = age_bands(table)
     kept = _merged_bands(bands, set(boundaries))
     if kept == bands:

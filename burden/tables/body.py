@@ -18,7 +18,8 @@ NOTE_WORDS = (
     "|accessed|printed|prepared|data from|citation|copyright|licen[cs]e|units?|fuente|fonte|quelle|notas?"
 )
 MARKED = re.compile(
-    rf"(?:{NOTE_WORDS})\b ?(?:\d? ?[:.]|$| \w)|[*†‡§©¹²³⁴]|#(?:#* |$)|-{{3}}|[(\[]\w{{1,2}}[)\]] |\w[.)/] \w+ |https?://",
+    rf"(?:{NOTE_WORDS})\b ?(?:\d? ?[:.]|$| \w)|[*†‡§©¹²³⁴]|#(?:#* |$)|-{{3}}"
+    r"|[(\[]\w{1,2}[)\]] |(?-i:[a-z0-9])[.)/] |https?:",
     re.IGNORECASE,
 )
 

@@ -68,7 +68,7 @@ def _delimiter(sample: str) -> str:
     """The one that leaves the most cells free of the others, a decimal comma aside."""
     if declared := re.match(r'"?sep=(.)', sample, re.IGNORECASE):
         return declared[1] if declared[1] in DELIMITERS else ","
-    lines = [line for line in sample.split("\n", 10 * SAMPLED_LINES)[:-1] if line.strip()][:SAMPLED_LINES] or [sample]
+    lines = list(itertools.islice(filter(str.strip, sample.split("\n")), SAMPLED_LINES))
     present = [mark for mark in DELIMITERS if any(mark in line for line in lines)]
 
     def clean_cells(delimiter: str) -> int:

@@ -72,7 +72,7 @@ def resembles(heading: str, field: Field) -> bool:
 
 def qualifier(heading: str) -> str:
     """What follows the name, as in `population (2010 census)` or `population, total`."""
-    return "".join(re.split(r"([(\[,:])", heading, maxsplit=1)[1:])
+    return "".join(re.split(r"([(\[:]|,(?![0-9]{3}\b))", heading, maxsplit=1)[1:])
 
 
 def _missing(field: Field, headings: Headings, layout: Layout) -> str:

@@ -75,12 +75,12 @@ class Numbers:
     def evident_mark(self) -> str | None:
         """The decimal mark, where the column shows it."""
         sure = [mark for mark, bit in SURE.items() if self.shown & bit]
-        if sure:
-            return max(sure, key=lambda mark: np.count_nonzero(self.shows & SURE[mark]))
-        # Were 1,230 a decimal, then either its zero would be left off or 987 would be written 987,000.
-        is_grouped = self.shown & ENDS_IN_ZERO and self.shown & SHORT_WHOLE and not self.shown & LONG_WHOLE
-        marks = self.open_marks()
-        return OTHER[marks[0]] if is_grouped and len(marks) == 1 else None
+        return max(sure, key=lambda mark: np.count_nonzero(self.shows & SURE[mark]), default=None)
+
+    @property
+    def looks_grouped(self) -> bool:
+        """Were 1,230 a decimal, then either its zero would be left off or 987 would be written 987,000."""
+        return bool(self.shown & ENDS_IN_ZERO and self.shown & SHORT_WHOLE and not self.shown & LONG_WHOLE)
 
     def open_marks(self) -> list[str]:
         return [mark for mark, bit in OPEN.items() if self.shown & bit]

@@ -116,7 +116,7 @@ class Values:
                 numbers.where(index), f"{numbers.found(index)}, which is ambiguous: {message} beside the table's path."
             )
             return "."
-        return None
+        return OTHER[marks[0]] if numbers.looks_grouped and not field.is_fraction else None
 
     def check_signs(self, field: Field, numbers: Numbers) -> None:
         def at(bits: int, message: str) -> tuple[str, str]:
