@@ -47,7 +47,7 @@ def read_chain(file: InputFile, findings: Findings) -> list[Link]:
 
 def kind_of(chain: list[Link]) -> str:
     """The kind of study that a chain describes: `cost` unless one of its files says otherwise."""
-    kinds = [link.node.plain().get("kind") for link in chain]
+    kinds = [link.node.at("kind") for link in chain]
     return str(next(filter(None, reversed(kinds)), "cost"))
 
 

@@ -19,6 +19,7 @@ def parse_number(text: Any) -> Any:
     """`0.05`, `5e-2`, `5%` and `5 %` are the same number."""
     if not isinstance(text, str):
         return text
+    text = text.replace("−", "-").replace("–", "-")
     if not re.fullmatch(NUMBER, text):
         advice = " Use a point for decimals and no thousands mark." if re.search(r"\d[, ]\d", text) else ""
         raise ValueError(f"expected a number such as 0.03 or 3%, found '{text}'.{advice}")

@@ -1,17 +1,22 @@
 """Laying one file's keys over those that it inherits."""
 
+from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from pydantic import ValidationError
 
 from burden.problems import Findings, suggestion
 from burden.study.assumptions.fields import DERIVED, Meaning, Number, Section, TableFile, TableOptions, parse_number
+from burden.study.assumptions.forms import RANGE_KEYS, is_number, is_path, undotted
 from burden.study.assumptions.nodes import Node
 from burden.study.assumptions.settings import Layer, Setting, explained
 from burden.study.assumptions.shape import Key, Shape
 
-RANGE_KEYS = ("low", "high", "interval", "distribution")
+FILE_KEYS = ("extends", "format")
+AMOUNTS = ("money", "hours", "years", "people")
+MOST_MISTAKES = 200
 
 
 class Overlay:
@@ -25,6 +30,16 @@ class Overlay:
     def error(self, key: Key, node: Node, message: str) -> None:
         self.refused.add(key)
         self.findings.error(self.layer.where(node.line, key), message)
+        if len(self.findings.errors) >= MOST_MISTAKES:
+            self.findings.raise_errors()
+
+    @cached_property
+    def under(self) -> dict[Key, set[Key]]:
+        """The keys that have been set at or under each key, so that removing them needs no search."""
+        under: dict[Key, set[Key]] = defaultdict(set)
+        for key in self.settings:
+            _index(under, key)
+        return under
 
     def apply(self, key: Key, shape: Shape, node: Node, source: str = "") -> None:
         if node.value is None:
@@ -47,10 +62,12 @@ class Overlay:
         if earlier and earlier.layer is self.layer and node.line and earlier.line != node.line:
             self.error(key, node, f"this is also set on line {earlier.line}. Keep one.")
         self.settings[key] = Setting(key, value, self.layer, node.line)
+        if "under" in vars(self):
+            _index(self.under, key)
 
     def remove(self, key: Key, spare: tuple[Key, ...] = ()) -> None:
-        for other in [other for other in self.settings if other[: len(key)] == key and other not in spare]:
-            del self.settings[other]
+        for other in self.under[key].difference(spare):
+            self.settings.pop(other, None)
 
     def children(self, key: Key, shape: Shape, node: Node, source: str = "") -> None:
         if not isinstance(node.value, dict):
@@ -58,7 +75,7 @@ class Overlay:
             self.error(key, node, f"expected indented keys under it, such as '{example}: ...'.")
             return
         for written, child in node.value.items():
-            name, child = _undotted(written, child, shape)
+            name, child = undotted(written, child, shape)
             child_shape = shape.child(name)
             if child_shape is None:
                 self.unknown(key, name, shape, child)
@@ -69,8 +86,8 @@ class Overlay:
 
     def unknown(self, key: Key, name: str, shape: Shape, node: Node) -> None:
         homes = [".".join(other[:-1]) for other, _ in self.root.fixed_keys() if other[-1] == name]
-        advice = suggestion(name, shape.children)
-        if "" in homes:
+        advice = suggestion(name, [*shape.children, *(() if key else FILE_KEYS)])
+        if "" in homes or (key and name in FILE_KEYS):
             advice = "It belongs at the left margin: remove its indent."
         elif homes:
             advice = f"It belongs under '{' or '.join(homes)}': indent it there."
@@ -82,9 +99,9 @@ class Overlay:
         self.error((*key, name), node, f"unknown key. {advice}")
 
     def numbers(self, key: Key, shape: Shape, node: Node, source: str) -> None:
-        if "table" in shape.children and _is_path(node):
+        if "table" in shape.children and is_path(node):
             self.table((*key, "table"), node, source)
-        elif _is_number(node):
+        elif is_number(node):
             # One number replaces the whole mapping. A scale of 1 stays, since it only carries the mapping's range.
             scale = self.settings.get((*key, "scale"))
             if not isinstance(node.value, dict) or "value" in node.value:
@@ -101,7 +118,7 @@ class Overlay:
         assert shape.each is not None
         if node.value is None:
             self.settings.pop(key, None)
-        elif shape.each.kind == "number" or _is_number(node):
+        elif shape.each.kind == "number" or is_number(node):
             self.number(key, shape.meaning, node, source)
         else:
             self.numbers(key, shape.each, node, source)
@@ -140,6 +157,9 @@ class Overlay:
 
     def within_limits(self, key: Key, meaning: Meaning, node: Node, number: Number) -> bool:
         mistakes = [meaning.mistake(n) for n in (number.value, number.low, number.high) if n is not None]
+        written = (node.value, *(node.at(name) for name in ("value", "low", "high")))
+        if meaning.unit in AMOUNTS and any(isinstance(text, str) and text.endswith("%") for text in written):
+            mistakes.append(f"this is an amount of {meaning.unit}, not a percentage. Give the amount itself.")
         if number.value is None and not meaning.derived:
             mistakes.append("'value' is missing. Add it, indented under this key.")
         for mistake in filter(None, mistakes):
@@ -170,24 +190,6 @@ class Overlay:
         return None
 
 
-def _is_path(node: Node) -> bool:
-    if isinstance(node.value, dict):
-        return "path" in node.value
-    suffix = node.value.rpartition(".")[2] if isinstance(node.value, str) else ""
-    return suffix.casefold() in ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "gz", "zip")
-
-
-def _is_number(node: Node) -> bool:
-    return not isinstance(node.value, dict) or any(name in node.value for name in ("value", *RANGE_KEYS))
-
-
-def _undotted(written: str, node: Node, shape: Shape) -> tuple[str, Node]:
-    """`mortality.relative_risk: 2` is short for the nested form. A name such as `St. Lucia` keeps its dot."""
-    name, dot, rest = written.partition(".")
-    child = shape.child(name)
-    if dot and name not in shape.children and child is not None:
-        inner = rest.partition(".")[0]
-        is_number = child.kind == "number" and inner in Number.model_fields
-        splits = inner in child.children or is_number or child.kind == "numbers"
-        dot = dot if splits and not rest.startswith(" ") else ""
-    return (name, Node({rest: node}, node.line)) if dot else (written, node)
+def _index(under: dict[Key, set[Key]], key: Key) -> None:
+    for length in range(len(key) + 1):
+        under[key[:length]].add(key)

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from burden.problems import suggestion
+from burden.problems import refuse, suggestion
 from burden.study.assumptions.shape import Key
 from burden.tables.files import InputFile, Reader
 
@@ -25,6 +25,8 @@ class Layer:
 
     def file(self, relative: str, named_at: str, sheet: str | None = None, decimal: str | None = None) -> InputFile:
         """A file that this layer names. Backslashes work on every system, since studies travel from Windows."""
+        if any(character < " " for character in relative):
+            raise refuse(named_at, "in double quotes, \\ changes the next letter. Write a path with / instead.")
         return InputFile(self.folder / relative.replace("\\", "/"), self.read, self.prefix, named_at, sheet, decimal)
 
     def where(self, line: int, key: Key = ()) -> str:
@@ -67,6 +69,8 @@ def _message(item: Any) -> str:
         options = [option.strip(" '") for option in context["expected"].replace(" or ", ", ").split("', ")]
         advice = suggestion(str(found), options)
         return f"expected {context['expected']}, found '{found}'." + (f" {advice}" if advice.startswith("Did") else "")
+    if item["type"] == "int_parsing" and "," in found:
+        return f"expected a whole number, found {found!r}. Put a list in square brackets, and use no thousands mark."
     expected = {
         "int_parsing": "a whole number",
         "int_type": "a whole number",
