@@ -1,0 +1,36 @@
+"""burden incidence"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from burden.cli.options import Out, Sets, located, output_folder
+from burden.cli.terminal import complain, show_files, show_sheet, warn
+from burden.epidemiology.incidence.from_cost import load_either
+from burden.epidemiology.incidence.results import IncidenceResults
+from burden.output.incidence import write_incidence
+from burden.report.incidence.book import left_out
+from burden.report.incidence.context import Context
+from burden.report.incidence.summary import summary_table
+from burden.tables.files import InputFile
+
+UK = Path("assumptions/uk-incidence.yaml")
+HELP = f"An incidence study's assumptions, or a cost study's. Default: {UK.as_posix()}."
+
+
+def command(
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help=HELP, show_default=False)] = None,
+    sets: Sets = None,
+    out: Out = None,
+) -> None:
+    """Work out new cases a year and lifetime risk from prevalence and death rates."""
+    path = located(file, UK)
+    context = Context(IncidenceResults(load_either(InputFile(path), sets or ())))
+    warn(context.checks.warnings)
+    paths = write_incidence(context, output_folder(out, path.stem))
+    warn(paths.warnings)
+    show_sheet(summary_table(context))
+    for note in (*context.checks.caveats, *left_out(context)):
+        complain(f"Note: {note}")
+    show_files(paths)

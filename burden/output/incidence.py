@@ -1,0 +1,30 @@
+"""The output folder of `burden incidence`."""
+
+from pathlib import Path
+
+from burden.epidemiology.incidence.rows import DIMENSIONS, rows_of
+from burden.output.folder import Published, publish
+from burden.output.snapshot import input_paths, snapshot
+from burden.report.incidence.book import incidence_report
+from burden.report.incidence.context import Context
+from burden.tables.write import csv_bytes
+from burden.workbook.write import book_bytes
+
+# A folder of its own keeps the copy of the inputs apart from that of `burden run`, which may share the output folder.
+INPUTS = "incidence-inputs"
+WORKBOOK, DETAIL = "incidence.xlsx", "incidence_detail.csv"
+
+
+def write_incidence(context: Context, folder: Path) -> Published:
+    results, document = context.results, context.study.document
+    by_age, by_sex = ("cause", "sex", "age"), ("cause", "sex")
+    cases = rows_of([results.cases, results.per_100000], by_age)
+    risks = rows_of([results.cumulative, results.first_onset], by_sex)
+    files = {
+        WORKBOOK: book_bytes(incidence_report(context)),
+        "incidence.csv": csv_bytes([*by_age, "cases", "per_100000"], cases),
+        "lifetime_risk.csv": csv_bytes([*by_sex, "cumulative", "first_onset"], risks),
+        DETAIL: csv_bytes(["measure", *DIMENSIONS, "value"], ((*key, value) for key, value in context.figures.items())),
+    }
+    files |= {f"{INPUTS}/{name}": content for name, content in snapshot(document).items()}
+    return publish(folder, "incidence", files, input_paths(document))

@@ -1,0 +1,1 @@
+"""An incidence study: its keys, and its tables read and checked."""
