@@ -19,6 +19,7 @@ MISS = "miss"
 NOT_COMPARABLE = "not comparable"
 STATUSES = ("agrees", "input", "calibrated", "erratum", NOT_COMPARABLE, MISS)
 SELECTORS = ("tables", "rows", "columns")
+DASH_DECIMALS = 9  # a printed dash has neither value nor decimals, and stands for exactly none
 
 
 @dataclass(frozen=True)
@@ -68,14 +69,14 @@ def reconcile(name: str, ours: Mapping[CellKey, float]) -> Reconciliation:
     plan = yaml.safe_load(bundled(f"inputs/published/{name}.yaml").read_text(encoding="utf-8"))
     text = bundled(f"inputs/published/{name}.csv").read_text(encoding="utf-8")
     rows = {(row["table"], row["row"], row["column"]): row for row in csv.DictReader(io.StringIO(text))}
-    printed = {key: float(row["value"]) for key, row in rows.items()}
+    printed = {key: float(row["value"] or 0) for key, row in rows.items()}
     comparisons = []
     for key, row in rows.items():
         rule: dict[str, Any] = {"status": "agrees", "percent": 0, "absolute": 0, "note": ""}
         for candidate in plan["rules"]:
             if all(_selects(candidate.get(selector), part) for selector, part in zip(SELECTORS, key, strict=True)):
                 rule |= candidate
-        comparisons.append(_compared(key, int(row["decimals"]), printed, ours.get(key), rule))
+        comparisons.append(_compared(key, int(row["decimals"] or DASH_DECIMALS), printed, ours.get(key), rule))
     return Reconciliation(name, plan["title"], tuple(plan["notes"]), plan["errata"], tuple(comparisons))
 
 
@@ -87,7 +88,8 @@ def _compared(
     key: CellKey, decimals: int, printed: Mapping[CellKey, float], ours: float | None, rule: Mapping[str, Any]
 ) -> Comparison:
     _, row, column = key
-    expected = rule.get("should_be", {}).get(column, printed[key])
+    corrected = rule.get("should_be", {})
+    expected = corrected.get(column, corrected.get(row, printed[key]))
     if "less_table" in rule:
         expected -= printed[rule["less_table"], row, column.split()[0]]
     tolerance = (float(rule["percent"]), float(rule["absolute"]))

@@ -3,14 +3,43 @@
 from collections.abc import Iterable
 
 from burden.analysis.cases import one_way
-from burden.analysis.reconcile import Reconciliation, reconcile
+from burden.analysis.reconcile import CellKey, Reconciliation, reconcile
 from burden.bundle import bundled
+from burden.epidemiology.incidence.results import IncidenceResults
 from burden.model.results import Results
 from burden.report.cost.book import cost_report
+from burden.report.incidence.book import incidence_report
+from burden.report.incidence.context import Context
+from burden.study.incidence.study import load_incidence
 from burden.study.study import load_study
+
+UK_COLUMNS = {
+    "amd": "AMD",
+    "diabetic_retinopathy": "DR",
+    "ure": "RE",
+    "other": "other causes",
+    "all": "all causes",
+    "permanent": "permanent causes",
+    "population": "population_thousands",
+    "deaths": "deaths_per_1000",
+}
 
 
 def reconcile_costs(sets: Iterable[str] = ()) -> Reconciliation:
     study = load_study(bundled("assumptions/base.yaml"), sets)
     book = cost_report(Results(study), one_way(study))
     return reconcile("global-cost-2010", {key: value for sheet in book.sheets for key, value in sheet.figures()})
+
+
+def reconcile_incidence(sets: Iterable[str] = ()) -> Reconciliation:
+    study = load_incidence(bundled("assumptions/uk-incidence.yaml"), sets)
+    book = incidence_report(Context(IncidenceResults(study)))
+    figures = {_as_printed(*key): value for sheet in book.sheets for key, value in sheet.figures()}
+    return reconcile("uk-incidence-2017", figures)
+
+
+def _as_printed(table: str, row: str, column: str) -> CellKey:
+    """The published cells have the sex in their row, wherever our table has it."""
+    (sex, what), at = column.split() if " " in column else (row.split()[0], column), row.split()[-1]
+    whole = "VA<6/12" if table in ("3.4", "3.5") else "overall"
+    return table, f"{'person' if sex == 'all' else sex} {whole if at == 'all' else at}", UK_COLUMNS.get(what, what)

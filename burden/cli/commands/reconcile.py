@@ -6,9 +6,10 @@ import typer
 
 from burden.analysis.reconcile import Reconciliation
 from burden.cli.options import Out, Sets, output_folder
-from burden.cli.terminal import say, show_files, show_sheet
+from burden.cli.terminal import say, show_files, show_sheet, warn
+from burden.epidemiology.incidence.from_cost import divided
 from burden.output.folder import publish
-from burden.output.reconciliation import reconcile_costs
+from burden.output.reconciliation import reconcile_costs, reconcile_incidence
 from burden.report.reconciliation import cells_sheet, reconciliation_book, summary_sheet
 from burden.workbook.write import book_bytes
 
@@ -21,9 +22,11 @@ def command(
     cells: Annotated[bool, typer.Option("--cells", help="Print every cell, not only each table's summary.")] = False,
 ) -> None:
     """Set each printed cell of the publications beside ours. Exits 1 if any is outside its tolerance."""
-    reconciliations = [reconcile_costs(sets or ())]
+    cost_sets, incidence_sets = divided(sets or ())
+    reconciliations = [reconcile_costs(cost_sets), reconcile_incidence(incidence_sets)]
     files = {"reconciliation.xlsx": book_bytes(reconciliation_book(reconciliations))}
     paths = publish(output_folder(out, "reconcile"), "reconcile", files)
+    warn(paths.warnings)
     for reconciliation in reconciliations:
         _show(reconciliation, cells)
     show_files(paths)
