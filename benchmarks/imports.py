@@ -1,0 +1,64 @@
+"""`burden import` on synthetic 200 MB downloads, taking every row: its memory, and its time against a bare CSV scan."""
+
+import itertools
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from timing import BURDEN, once, verdict
+
+from burden.tables.countries import country_names
+
+SIZE = 200_000_000
+SCAN = "import csv, sys; sum(1 for _ in csv.reader(open(sys.argv[1], encoding='utf-8')))"
+COUNTRIES = country_names()
+
+
+def un_single_ages() -> Iterator[str]:
+    """The 2019 layout. Its rows are the shortest and each gives two figures, so it makes the largest table."""
+    yield "LocID,Location,VarID,Variant,Time,MidPeriod,AgeGrp,AgeGrpStart,AgeGrpSpan,PopMale,PopFemale,PopTotal\n"
+    for year in itertools.count(1950):
+        yield "".join(
+            f"{code},{code},2,Medium,{year},{year}.5,{age},{age},{1 if age < 100 else -1},"
+            f"{300 - age}.{year % 997:03},{310 - age}.125,{610 - 2 * age}.{year % 997:03}\n"
+            for code in COUNTRIES.values()
+            for age in range(101)
+        )
+
+
+def gbd_prevalence() -> Iterator[str]:
+    yield "measure,location,sex,age,cause,metric,year,val,upper,lower\n"
+    ages = ["<5 years", *(f"{age}-{age + 4} years" for age in range(5, 95, 5)), "95+ years"]
+    for year in itertools.count(1980):
+        yield "".join(
+            f'Prevalence,"{name}",{sex},{age},Cause {cause},Rate,{year},{(index + cause) % 7 + 1 / 3},9.876543,0.12\n'
+            for name, sex, cause in itertools.product(COUNTRIES, ("Female", "Male"), range(5))
+            for index, age in enumerate(ages)
+        )
+
+
+def world_bank_everything() -> Iterator[str]:
+    years = range(1960, 2025)
+    yield f"Country Name,Country Code,Indicator Name,Indicator Code,{','.join(map(str, years))}\n"
+    figures = ",".join(str(year + 1 / 3) for year in years)
+    for series in itertools.chain(["NY.GDP.PCAP.PP.CD"], itertools.count()):
+        yield "".join(f"{code},{code},Series {series},{series},{figures}\n" for code in COUNTRIES.values())
+
+
+def measure(kind: str, blocks: Iterator[str]) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        download = Path(folder) / "download.csv"
+        with download.open("wb") as file:
+            while file.tell() < SIZE:
+                file.write(next(blocks).encode())
+        scan = once((sys.executable, "-c", SCAN, download))
+        run = once((*BURDEN, "import", kind, download, "--out", "table.csv"))
+    print(f"import {kind}: {run.seconds:.1f} s, {run.seconds / scan.seconds:.1f} times a bare scan")
+    return verdict(f"import {kind}, MB", run.megabytes, 1000)
+
+
+if __name__ == "__main__":
+    downloads = {"population": un_single_ages(), "prevalence": gbd_prevalence(), "gdp": world_bank_everything()}
+    met = [measure(kind, blocks) for kind, blocks in downloads.items()]
+    sys.exit(not all(met))

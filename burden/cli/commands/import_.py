@@ -1,0 +1,95 @@
+"""burden import"""
+
+import contextlib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from burden.cli.import_summary import show_import
+from burden.cli.terminal import progress
+from burden.output.folder import create
+from burden.problems import refuse, some_of, suggestion
+from burden.tables.publishers.convert import KINDS, convert
+from burden.tables.publishers.request import Request, parse_places, parse_years
+
+WORKBOOK = "workbook"
+ALL_KINDS = (*KINDS, WORKBOOK)
+SERVES = {
+    "--place": tuple(KINDS),
+    "--year": tuple(KINDS),
+    "--cause": ("prevalence",),
+    "--severity": ("prevalence",),
+    "--variant": ("population", "mortality"),
+    "--market-rates": ("gdp",),
+}
+
+Kind = Annotated[str, typer.Argument(metavar="KIND", help=f"One of: {', '.join(ALL_KINDS)}.")]
+Files = Annotated[
+    list[Path], typer.Argument(metavar="FILE...", help="The download, untouched. Give each file if it came in parts.")
+]
+Out = Annotated[Path, typer.Option("--out", metavar="FILE", help="The CSV table to write, or a workbook's YAML file.")]
+Places = Annotated[
+    list[str] | None,
+    typer.Option("--place", metavar="COUNTRY", help="A country to take, or the one that the file is for. Repeatable."),
+]
+Years = Annotated[
+    list[str] | None,
+    typer.Option("--year", metavar="YEAR", help="A year or span (2010-2030) to take, or the file's year. Repeatable."),
+]
+Causes = Annotated[list[str] | None, typer.Option("--cause", metavar="NAME", help="A GBD cause to take. Repeatable.")]
+Severities = Annotated[
+    list[str] | None, typer.Option("--severity", metavar="NAME", help="A GBD impairment to take. Repeatable.")
+]
+Variant = Annotated[str, typer.Option("--variant", metavar="NAME", help="A UN projection other than the medium one.")]
+MarketRates = Annotated[
+    bool, typer.Option("--market-rates", help="Take GDP in US$ at market exchange rates, not purchasing power parity.")
+]
+
+
+def command(
+    kind: Kind,
+    files: Files,
+    out: Out,
+    places: Places = None,
+    years: Years = None,
+    causes: Causes = None,
+    severities: Severities = None,
+    variant: Variant = "",
+    market_rates: MarketRates = False,
+) -> None:
+    """Turn a publisher's download into an input table, or an edited workbook into a scenario."""
+    kind = kind.casefold().replace("_", "-")
+    if kind not in ALL_KINDS:
+        raise refuse("KIND", f"unknown kind '{kind}'. {suggestion(kind, ALL_KINDS)}")
+    for (option, kinds), given in zip(
+        SERVES.items(), (places, years, causes, severities, variant, market_rates), strict=True
+    ):
+        if given and kind not in kinds:
+            raise refuse(option, f"this option is for {some_of(kinds)}, not {kind}. Leave it out.")
+    if kind == WORKBOOK:
+        _import_workbook(files, out)
+        return
+    if out.suffix.casefold() != ".csv":
+        raise refuse("--out", f"the table is written as CSV. Give a name that ends in .csv, such as {kind}.csv.")
+    selection = parse_places(places or ()), parse_years(years or ()), tuple(causes or ()), tuple(severities or ())
+    request = Request(kind, tuple(dict.fromkeys(files)), *selection, variant, market_rates)
+    with progress(f"Reading {request.label}", sum(map(_size, request.files))) as advance:
+        imported = convert(request, advance)
+    create({out: imported.content}, inputs=files)
+    show_import(imported, request.label, out)
+
+
+def _import_workbook(files: list[Path], out: Path) -> None:
+    from burden.cli.import_workbook import import_workbook
+
+    if len(files) > 1:
+        raise refuse("FILE", "workbooks are imported one at a time. Give one file.")
+    import_workbook(files[0], out)
+
+
+def _size(path: Path) -> int:
+    """A file that cannot be read is refused by the reader."""
+    with contextlib.suppress(OSError, ValueError):
+        return path.stat().st_size
+    return 0

@@ -1,0 +1,1 @@
+"""Downloads as their publishers lay them out, turned into our tables."""

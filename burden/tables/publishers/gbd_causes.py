@@ -1,0 +1,97 @@
+"""Choosing GBD causes that can be added up. An export lists groups beside their parts, unmarked."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from burden.problems import refuse, some_of, suggestion
+from burden.tables.text import as_name
+
+Rates = Mapping[str, NDArray[np.float64]]  # each cause's rates, in the same cells
+ROUNDING = 1e-6
+MOST_OF_IT = 0.99
+ALL_CAUSES = "all_causes"
+TOTAL = re.compile(r"all causes$|total\b", re.IGNORECASE)
+SEVERITIES = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (".", "^mild", "^moderate", "^moderately severe", "^severe", "^profound", "^complete|^blindness$")
+]
+# Causes and impairments that are known to have others within them. A group that is not here may show in its figures.
+GROUP_NAMES = """
+    Communicable, maternal, neonatal, and nutritional diseases; Non-communicable diseases; Injuries;
+    HIV/AIDS and sexually transmitted infections; HIV/AIDS; Sexually transmitted infections excluding HIV;
+    Respiratory infections and tuberculosis; Tuberculosis; Enteric infections; Typhoid and paratyphoid;
+    Neglected tropical diseases and malaria; Leishmaniasis; Intestinal nematode infections; Other infectious diseases;
+    Meningitis; Acute hepatitis; Maternal and neonatal disorders; Maternal disorders; Neonatal disorders;
+    Nutritional deficiencies; Neoplasms; Liver cancer; Leukemia; Non-melanoma skin cancer; Non-Hodgkin lymphoma;
+    Eye cancer; Other neoplasms; Cardiovascular diseases; Stroke; Non-rheumatic valvular heart disease;
+    Cardiomyopathy and myocarditis; Chronic respiratory diseases; Pneumoconiosis; Digestive diseases;
+    Cirrhosis and other chronic liver diseases; Upper digestive system diseases; Inflammatory bowel disease;
+    Neurological disorders; Headache disorders; Mental disorders; Depressive disorders; Eating disorders;
+    Substance use disorders; Drug use disorders; Diabetes and kidney diseases; Diabetes mellitus;
+    Chronic kidney disease; Skin and subcutaneous diseases; Dermatitis; Bacterial skin diseases; Sense organ diseases;
+    Blindness and vision loss; Blindness and vision impairment; Vision loss; Musculoskeletal disorders; Osteoarthritis;
+    Other non-communicable diseases; Congenital birth defects; Urinary diseases and male infertility;
+    Gynecological diseases; Hemoglobinopathies and hemolytic anemias; Oral disorders;
+    Endocrine, metabolic, blood, and immune disorders; Transport injuries; Road injuries; Unintentional injuries;
+    Poisonings; Exposure to mechanical forces; Animal contact; Foreign body; Self-harm and interpersonal violence;
+    Self-harm; Interpersonal violence; Anemia; Epilepsy; Hearing loss; Heart failure; Infertility;
+    Developmental intellectual disability; Pelvic inflammatory disease
+"""
+GROUPS = frozenset(map(as_name, GROUP_NAMES.split(";")))
+
+
+def matching(asked: Sequence[str], found: Sequence[str], option: str, where: str) -> list[str]:
+    """Each name that was asked for, as the file spells it. A part of one name only, such as `dementia`, will do."""
+    chosen = []
+    for text in asked:
+        exact = [name for name in found if as_name(name) == as_name(text)]
+        near = exact or [name for name in found if as_name(text) and as_name(text) in as_name(name)]
+        if len(near) != 1:
+            advice = f"Choose from: {_quoted(near)}." if near else suggestion(text, filter(None, found))
+            raise refuse(where, f"{option} '{text}' matches {'several' if near else 'none'} of its names. {advice}")
+        chosen.append(near[0])
+    return sorted(set(chosen))
+
+
+def without_overlap(rates: Rates, was_asked: bool, totals_are_spare: bool, option: str, where: str) -> list[str]:
+    """The names but for groups whose parts are all there. A group with only some of its parts is refused.
+
+    The results tool ticks `All causes` unasked, so among diseases a total is spare even without all its parts.
+    """
+    names = sorted(rates, key=lambda name: -rates[name].sum())
+    for name in names[:]:
+        others = [other for other in names if other != name]
+        parts = [other for other in others if _may_hold(rates[name], rates[other])]
+        if others and TOTAL.match(name) and totals_are_spare and not was_asked:
+            names.remove(name)
+        elif parts and _is_group(name, parts, rates):
+            if was_asked or sum(rates[part].sum() for part in parts) < MOST_OF_IT * rates[name].sum():
+                message = f"'{name}' is a group that may include {_quoted(parts)}, so people could count twice."
+                raise refuse(where, f"{message} Choose the group or its parts with {option}.")
+            names.remove(name)
+    return sorted(names)
+
+
+def by_severity(names: Iterable[str]) -> list[str]:
+    """GBD's impairments, from least to most severe."""
+    return sorted(names, key=lambda name: max((i for i, word in enumerate(SEVERITIES) if word.search(name)), default=0))
+
+
+def _may_hold(whole: NDArray[np.float64], part: NDArray[np.float64]) -> bool:
+    return bool(part.any() and (part <= whole * (1 + ROUNDING)).all())
+
+
+def _is_group(name: str, parts: Sequence[str], rates: Rates) -> bool:
+    """Known as one, named in one of its parts, or equal to their sum."""
+    if TOTAL.match(name) or as_name(name) in GROUPS:
+        return True
+    if any(as_name(part).startswith(as_name(name)) for part in parts):
+        return True
+    return bool(np.allclose(sum(rates[part] for part in parts), rates[name], rtol=1e-4, atol=0))
+
+
+def _quoted(names: Sequence[str]) -> str:
+    return some_of(f"'{name}'" for name in names)

@@ -1,0 +1,104 @@
+"""Small synthetic files in the publishers' layouts, and a way to import them."""
+
+from pathlib import Path
+
+import xlsxwriter
+from support import cli, read_csv, save
+
+FIVE_YEARS = [(f"{age}-{age + 4}", age, 5) for age in range(0, 100, 5)] + [("100+", 100, -1)]
+SINGLE_YEARS = [(str(age), age, 1) for age in range(100)] + [("100+", 100, -1)]
+ABRIDGED = [("0", 0, 1), ("1-4", 1, 4), *FIVE_YEARS[1:]]
+UN_PLACES = {
+    "World": "900,,,,1,1,World",
+    "Kenya": "404,,KEN,KE,404,4,Country/Area",
+    "Namibia": "516,,NAM,NA,516,4,Country/Area",
+    "Micronesia": "954,,,,57,3,Subregion",
+    "Curaçao": "531,,CUW,CW,531,4,Country/Area",
+}
+UN_HEADER = (
+    "SortOrder,LocID,Notes,ISO3_code,ISO2_code,SDMX_code,LocTypeID,LocTypeName,ParentID,Location,VarID,Variant,Time,"
+    "MidPeriod,AgeGrp,AgeGrpStart,AgeGrpSpan,PopMale,PopFemale,PopTotal"
+)
+GBD_AGES = ["<5 years", *(f"{age}-{age + 4} years" for age in range(5, 95, 5)), "95+ years"]
+GBD_HEADER = "measure,location,sex,age,cause,metric,year,val,upper,lower"
+
+
+def imported(kind, *arguments):
+    """The table's figures by their other columns, and all that was printed."""
+    out = Path(f"table{len(list(Path().glob('table*.csv')))}.csv")
+    outcome = cli("import", kind, *arguments, "--out", out)
+    assert outcome.code == 0, outcome.err
+    rows = [list(row.values()) for row in read_csv(out)]
+    return {" ".join(row[:-1]): float(row[-1]) for row in rows}, outcome.err + outcome.out
+
+
+def refused(kind, *arguments):
+    outcome = cli("import", kind, *arguments, "--out", "refused.csv")
+    assert (outcome.code, outcome.out, Path("refused.csv").exists()) == (2, "", False)
+    return outcome.err
+
+
+def lines_to_add(printed):
+    return printed.partition("the same keys:\n")[2]
+
+
+def places_of(table):
+    return {key.split()[0] for key in table}
+
+
+def lines(name, rows):
+    return save(name, "\n".join(rows) + "\n")
+
+
+def un_population(ages=FIVE_YEARS, years=(2010, 2020), variants=("Medium",), male=None, name="un.csv"):
+    """In thousands: 200.125 less the age for men, 1 more for women, and 1,000 more in each further variant."""
+    rows = [UN_HEADER]
+    for place, codes in UN_PLACES.items():
+        for index, variant in enumerate(variants):
+            for year in years:
+                for label, start, width in ages:
+                    men = male or 200.125 - start + 1000 * index
+                    women = male or men + 1
+                    figures = f"{label},{start},{width},{men},{women},{men + women}"
+                    rows.append(f"1,{codes},0,{place},2,{variant},{year},{year}.5,{figures}")
+    return lines(name, rows)
+
+
+def un_workbook(name, title, columns, sheets):
+    """`sheets` holds each variant's rows of place, code, year and the cells under `columns`."""
+    header = ["Index", "Variant", "Region, subregion, country or area *", "Notes", "Location code", "Type", "Year"]
+    with xlsxwriter.Workbook(name) as book:
+        for variant, rows in sheets.items():
+            sheet = book.add_worksheet(variant)
+            if title:
+                sheet.write_column(
+                    "E5", ["United Nations", "", "World Population Prospects 2024", f"File X/1: {title}"]
+                )
+            sheet.write_row("A17", [*header, *columns])
+            sheet.write_row("A18", [1, variant, "Geographic regions", "", 1840, "Label/Separator", "", "..."])
+            for index, (place, code, *cells) in enumerate(rows):
+                sheet.write_row(18 + index, 0, [index, variant, place, "", code, "Country/Area", *cells])
+        book.add_worksheet("NOTES").write("A1", "Notes")
+    return name
+
+
+def world_bank(series, code, figures, years=(2007, 2008, 2009), name="bank.csv"):
+    """`figures` holds the cells for each `Name,CODE`."""
+    header = ",".join(["Country Name,Country Code,Indicator Name,Indicator Code", *map(str, years)])
+    rows = [f'{country},"{series}",{code},{cells},' for country, cells in figures.items()]
+    return lines(
+        name, ["Data Source,World Development Indicators,", "", "Last Updated Date,2099-01-01,", "", header, *rows]
+    )
+
+
+def gbd_rows(cause, rate, ages=GBD_AGES, sexes=("Female", "Male"), place="Kenya", measure="Prevalence", metric="Rate"):
+    """`rate` is a number, or a function of the age's index."""
+    return [
+        f'{measure},{place},{sex},{age},"{cause}",{metric},2021,{rate(index) if callable(rate) else rate},0,0'
+        for sex in sexes
+        for index, age in enumerate(ages)
+    ]
+
+
+def gbd(*groups, name="gbd.csv"):
+    return lines(name, [GBD_HEADER, *(row for group in groups for row in group)])
