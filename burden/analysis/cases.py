@@ -59,7 +59,7 @@ def _changed(study: Study, document: Document[Assumptions], where: str, findings
         ".".join(key) for key, setting in document.settings.items() if setting is not study.document.settings.get(key)
     ]
     try:
-        changed = build_study(document)
+        changed = build_study(document, like=study)
     except InputError as error:
         reason = error.problems[0].message.partition(". ")[0]
         findings.warn(where, f"this case is left out, since it does not fit the study: {reason}. Change or remove it.")

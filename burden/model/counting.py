@@ -7,17 +7,17 @@ from burden.quantity import Quantity
 from burden.study.structure import Structure
 from burden.tables.ages import AgeBand
 
-# (rate, people by sex and age, what those people are) -> people affected
-Count = Callable[[Quantity, Quantity, str], Quantity]
+# (rate, people by sex and age, what those people are, their unit) -> people affected
+Count = Callable[[Quantity, Quantity, str, str], Quantity]
 
 
 def in_total(structure: Structure) -> Count:
     """Sum over age and sex before the rate is applied, which keeps draws fast and the live workbook small."""
     into_bands = Ages(structure.ages).grouped(structure.bands, "band", AgeBand.holds)
 
-    def count(rate: Quantity, people: Quantity, name: str) -> Quantity:
+    def count(rate: Quantity, people: Quantity, name: str, unit: str) -> Quantity:
         over = () if "sex" in rate.axes else ("sex",)
-        banded = people.sum(*over, by=into_bands).named(f"{name}, by prevalence band")
+        banded = people.sum(*over, by=into_bands).named(f"{name}, by prevalence band", unit)
         return (rate * banded).sum("band", "sex")
 
     return count
@@ -25,7 +25,7 @@ def in_total(structure: Structure) -> Count:
 
 def by_age_and_sex(structure: Structure) -> Count:
     band_of = {age.label: band.label for age in structure.ages for band in structure.bands if band.holds(age)}
-    return lambda rate, people, _: rate.take("band", "age", band_of) * people
+    return lambda rate, people, _name, _unit: rate.take("band", "age", band_of) * people
 
 
 def times_each(people: Quantity, per_person: Quantity) -> Quantity:

@@ -53,5 +53,7 @@ def expectancy_at_mid_band(table: LifeTable) -> Quantity:
     """The rest of this band, and the later bands' years for each person who reaches its middle."""
     ages, half = table.ages, table.ages.width / 2
     later = table.years_lived.sum(by=ages.grouped(ages.bands, "age", lambda band, other: other.start > band.start))
-    alive = table.survivors * (1 - chance_of_dying(table.death_rate, half))
-    return (years_survived(table.death_rate, half, ages) + later / alive).named("Remaining life expectancy", "years")
+    later = later.named("Years lived in later bands", "years")
+    alive = (table.survivors * (1 - chance_of_dying(table.death_rate, half))).named("Survivors to mid-band", "share")
+    rest = years_survived(table.death_rate, half, ages).named("Years lived in the rest of the band", "years")
+    return (rest + later / alive).named("Remaining life expectancy", "years")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from burden.model import causes, counting
+from burden.model.caveats import caveats
 from burden.model.stages import Stages
 from burden.model.totals import MEASURES, with_sums, with_totals
 from burden.problems import Problem, some_of
@@ -112,23 +113,9 @@ class Results(Model):
         return (*self.study.warnings, Problem(where, message))
 
     @cached_property
-    def caveats(self) -> tuple[str, ...]:
-        """What a reader must know to quote the figures."""
-        assumptions, notes = self.study.assumptions, []
-        if mortality := assumptions.mortality:
-            chosen = {"death_probability": mortality.death_probability, "years_lost": mortality.years_lost}
-            unsound = [f"{key}: {to}" for key, to in chosen.items() if to != type(mortality).model_fields[key].default]
-            if unsound:
-                notes.append(
-                    f"This run uses the 2010 report's unsound mortality conventions ({', '.join(unsound)}), "
-                    "which distort deaths and YLL. See scenarios/corrected.yaml."
-                )
-        elif "dalys" in self.units:
-            notes.append("This study has no mortality stage, so its DALYs are YLD alone.")
-        costs = ("direct_cost", "deadweight_loss", "productivity_loss", "informal_care")
-        if "total_cost" in self.units and (absent := [MEASURES[c].lower() for c in costs if c not in self.units]):
-            notes.append(f"Total cost leaves out what this study does not estimate: {', '.join(absent)}.")
-        return tuple(notes)
+    def caveats(self) -> dict[str, tuple[str, ...]]:
+        """What a reader must know to quote the figures, and the measures that each note is about."""
+        return caveats(self.study, self.units)
 
     def __repr__(self) -> str:
         return f"<Results of {self.study!r}>"

@@ -26,7 +26,7 @@ class Stages:
             prevalence.who_rates(*(self.given[f"inputs.who_prevalence.{prefix}{name}"] for prefix in ("", "ure_")))
             for name in ("blindness", "low_vision")
         )
-        return blindness, low_vision
+        return blindness.named("WHO blindness rate", "share"), low_vision.named("WHO low vision rate", "share")
 
     @cached_property
     def rates(self) -> Quantity:
@@ -120,7 +120,9 @@ class Stages:
 
     def measures(self, count: Count) -> dict[str, Quantity]:
         given, structure = self.given, self.structure
-        people = count(self.rates, given["inputs.population"], "Population").named("People affected", "people")
+        people = count(self.rates, given["inputs.population"], "Population", "people").named(
+            "People affected", "people"
+        )
         measures = {"prevalence": people}
         if "direct_costs.ure_cost_share" in given:
             share = given["direct_costs.ure_cost_share"]
@@ -141,7 +143,7 @@ class Stages:
         given = self.given
         rate = self.rates.only("severity", self.structure.work_severities).sum("severity")
         rate = rate.named("Prevalence rate of severities that lose work", "share")
-        people = count(rate, given["inputs.population"] * self.working_span[0], "Population of working age")
+        people = count(rate, given["inputs.population"] * self.working_span[0], "Population of working age", "people")
         people = people.named("People of working age who may lose work", "people")
         ratio, gap = given["productivity.employment_ratio"], given["productivity.employment_gap"]
         return productivity.lost_employment(people, self.output, ratio, gap)
@@ -155,13 +157,13 @@ class Stages:
         life = annuity(mortality.years_lost(self.life_table, given["mortality.years_lost"]), discount)
         life = life.named("Discounted years lost to a death", "years")
         measures = {
-            "deaths": (count(rate, expected, expected.name) * risk).named("Deaths", "people"),
-            "yll": (count(rate, expected * life, "Years lost in the population") * risk).named("YLL", "years"),
+            "deaths": (count(rate, expected, expected.name, "people") * risk).named("Deaths", "people"),
+            "yll": (count(rate, expected * life, "Years lost in the population", "years") * risk).named("YLL", "years"),
         }
         if "productivity.places" in given:
             share, years = self.working_span
             work = (share * annuity(years, discount)).named("Discounted working years lost to a death", "years")
-            lost = count(rate, expected * work, "Working years lost in the population") * risk
+            lost = count(rate, expected * work, "Working years lost in the population", "years") * risk
             lost = lost.named("Working years lost", "years")
             output = productivity.lost_output_from_deaths(lost, self.output, self.employment)
             measures["productivity_loss_mortality"] = output

@@ -50,6 +50,8 @@ class Quantity:
         axes: Axes | None = None,
     ) -> None:
         self.op, self.args, self.detail, self.name, self.unit = op, tuple(args), detail, name, unit
+        if op in ("take", "join", "sum") and not unit:
+            self.unit = self.args[0].unit
         self.axes: Axes = _result_axes(op, self.args, detail) if axes is None else axes
 
     @cached_property

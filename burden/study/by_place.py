@@ -113,6 +113,7 @@ def by_place(
         chosen |= {entry.place: entry for entry in entries if entry.severity == severity}
         rows = [str(area) for area in table.axes["area"] if area not in chosen] if table else []
         values, areas = spread(frame.places, {*chosen, *rows}, lambda chain: leaf(frame, key, chosen.get(chain[0])))
+        leaves.areas[leaves.document.shape.at(tuple(key.split("."))).meaning.name] = areas
         rows = sorted(set(rows).intersection(areas.values()))
         lacking = [place for place, area in areas.items() if area not in values and area not in rows]
         if lacking and fallback is None:
@@ -162,7 +163,9 @@ def _table(frame: Frame, key: str, entries: Sequence[Entry]) -> Quantity:
     """A mapping's table. Its rows replace the entries of earlier files, and give way to the others."""
     leaves, table_key = frame.leaves, f"{key}.table"
     meaning = leaves.document.shape.at(tuple(key.split("."))).meaning
-    column = Field(key.rpartition(".")[2], aliases=("value",), minimum=meaning.minimum, maximum=meaning.maximum)
+    column = Field(
+        key.rpartition(".")[2], aliases=("value",), minimum=meaning.minimum, maximum=meaning.maximum, unit=meaning.unit
+    )
     layout = Layout(meaning.name, (PLACE,), (column,), any_value_name=True)
     table = frame.places.recognised(leaves.table(table_key, layout))
     rank, given = leaves.document.setting(table_key).layer.rank, set(table.labels["place"].labels)

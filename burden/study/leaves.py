@@ -18,13 +18,15 @@ from burden.tables.table import Table
 class Leaves:
     """Makes each input quantity of a document once, and keeps what it made."""
 
-    def __init__(self, document: Document[Any], findings: Findings) -> None:
-        self.document, self.findings = document, findings
+    def __init__(self, document: Document[Any], findings: Findings, hidden: frozenset[str] = frozenset()) -> None:
+        self.document, self.findings, self.hidden = document, findings, hidden
         self.numbers: dict[str, Quantity] = {}
         self.tables: dict[str, Table] = {}
+        self.areas: dict[str, dict[str, str]] = {}  # for each by-place input, whose value each place took
         self.overridden: set[Key] = set()  # entries that a later file's table replaces
 
     def value(self, key: str) -> Any:
+        assert key.partition(".")[0] not in self.hidden, f"this part of the study must say that it reads {key}"
         value = self.document.assumptions
         for name in key.split("."):
             value = getattr(value, name, None)

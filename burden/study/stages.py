@@ -8,6 +8,7 @@ from burden.quantity import Quantity, constant
 from burden.study.by_place import by_place
 from burden.study.cubes import Frame
 from burden.study.demography import death_rates
+from burden.study.leaves import Leaves
 from burden.tables.layout import Field, Layout
 
 Inputs = dict[str, Quantity]
@@ -22,7 +23,7 @@ COST_STUDIES = Layout(
     "cost studies",
     (Field("country", "text"),),
     (
-        *(Field(name, minimum=low, maximum=high) for name, (_, _, low, high) in STUDY_COLUMNS.items()),
+        *(Field(name, minimum=low, maximum=high, unit=unit) for name, (_, unit, low, high) in STUDY_COLUMNS.items()),
         Field("region", "text", may_be_empty=True),
     ),
 )
@@ -32,20 +33,20 @@ def numbers(frame: Frame, section: str, *names: str) -> Inputs:
     return {f"{section}.{name}": frame.leaves.number(f"{section}.{name}") for name in names}
 
 
-def listed(frame: Frame, key: str, valid: Sequence[str]) -> tuple[str, ...]:
+def listed(leaves: Leaves, key: str, valid: Sequence[str]) -> tuple[str, ...]:
     """A list of severities, or all of them."""
-    chosen = frame.leaves.value(key)
+    chosen, where = leaves.value(key), leaves.document.setting(key).where
     for name in chosen or ():
         if name not in valid:
-            message = f"the prevalence rates have no severity '{name}'. {suggestion(name, valid)}"
-            raise refuse(frame.leaves.document.setting(key).where, message)
+            advice = "Set this to null, for all cases." if list(valid) == ["all"] else suggestion(name, valid)
+            leaves.findings.error(where, f"the prevalence rates have no severity '{name}'. {advice}")
     if chosen == ():
-        raise refuse(frame.leaves.document.setting(key).where, "the list is empty. To skip a stage, set it to null.")
-    return tuple(name for name in valid if chosen is None or name in chosen)
+        leaves.findings.error(where, "the list is empty. To skip a stage, set the whole stage to null.")
+    return tuple(name for name in valid if name in (chosen or ())) or tuple(valid)
 
 
-def gdp(frame: Frame, reason: str, needed_in: Collection[str] | None = None) -> Inputs:
-    frame.leaves.require(GDP, reason)
+def gdp(frame: Frame, needed_in: Collection[str] | None) -> Inputs:
+    frame.leaves.require(GDP, "it scales costs and wages, and values a year's work")
     return {GDP: by_place(frame, GDP, needed_in=needed_in)}
 
 
@@ -56,11 +57,11 @@ def direct_costs(frame: Frame, severities: Sequence[str]) -> Inputs:
     has_ratio = bool(leaves.value("inputs.cost_studies") or (ratio and ratio.value is not None))
     if leaves.value(stated):
         inputs[stated] = by_place(frame, stated, severities, fallback=math.nan if has_ratio else None)
-        if is_complete(inputs[stated]):
+        if _is_complete(inputs[stated]):
             return inputs
     if not has_ratio:
         leaves.require(stated, "there is no cost_to_gdp_ratio or inputs.cost_studies to derive it from")
-    inputs |= numbers(frame, "direct_costs", "cost_to_gdp_ratio") | gdp(frame, "the cost ratio is applied to it")
+    inputs |= numbers(frame, "direct_costs", "cost_to_gdp_ratio")
     if leaves.value(key := "inputs.cost_studies"):
         table = frame.places.recognised(leaves.table(key, COST_STUDIES), "region")
         table = leaves.tables[key] = frame.places.recognised(table, "country")
@@ -70,7 +71,7 @@ def direct_costs(frame: Frame, severities: Sequence[str]) -> Inputs:
     return inputs
 
 
-def is_complete(quantity: Quantity) -> bool:
+def _is_complete(quantity: Quantity) -> bool:
     return not math.isnan(quantity.values.sum())
 
 
@@ -80,7 +81,7 @@ def deadweight_loss(frame: Frame) -> Inputs:
     return {key: by_place(frame, key)} | numbers(frame, "deadweight_loss", "marginal_excess_burden")
 
 
-def working_places(frame: Frame) -> tuple[str, ...]:
+def _working_places(frame: Frame) -> tuple[str, ...]:
     """The places where lost work counts."""
     places, chosen = frame.places, frame.leaves.value("productivity.places")
     for name in chosen or ():
@@ -90,7 +91,7 @@ def working_places(frame: Frame) -> tuple[str, ...]:
 
 
 def productivity(frame: Frame) -> Inputs:
-    leaves, places, counted = frame.leaves, frame.places, working_places(frame)
+    leaves, places, counted = frame.leaves, frame.places, _working_places(frame)
     inputs = numbers(frame, "productivity", "first_working_age", "retirement_age")
     if inputs["productivity.first_working_age"].at() >= inputs["productivity.retirement_age"].at():
         where = leaves.document.setting("productivity.retirement_age").where
@@ -104,18 +105,18 @@ def productivity(frame: Frame) -> Inputs:
             leaves.findings.warn(where, f"this has no effect until {path[0]} is added to productivity.places.")
     flags = [place in counted for place in places.labels]
     inputs["productivity.places"] = constant(flags, {"place": places.labels}, "Lost work counts here", "1 or 0")
-    return inputs | gdp(frame, "a year's work is valued at it", set(counted))
+    return inputs
 
 
 def informal_care(frame: Frame, severities: Sequence[str], all_severities: Sequence[str]) -> Inputs:
     leaves, stated = frame.leaves, "informal_care.hours"
     inputs = numbers(frame, "informal_care", "hourly_wage")
     if leaves.value("informal_care.wage_gdp_per_capita"):
-        inputs |= numbers(frame, "informal_care", "wage_gdp_per_capita") | gdp(frame, "the wage is scaled by it")
+        inputs |= numbers(frame, "informal_care", "wage_gdp_per_capita")
     curve = leaves.value("informal_care.curve")
     if leaves.value(stated):
         inputs[stated] = by_place(frame, stated, severities, all_severities, fallback=math.nan if curve else None)
-        if is_complete(inputs[stated]):
+        if _is_complete(inputs[stated]):
             return inputs
     if curve is None:
         leaves.require(stated, "there is no curve to derive it from")
@@ -126,6 +127,10 @@ def informal_care(frame: Frame, severities: Sequence[str], all_severities: Seque
     inputs["informal_care.care_index"] = by_place(frame, "informal_care.care_index")
     inputs["informal_care.hours_multiplier"] = by_place(frame, "informal_care.hours_multiplier", fallback=1)
     return inputs | numbers(frame, "informal_care.curve", *type(curve).model_fields)
+
+
+def disability_weights(frame: Frame, severities: Sequence[str]) -> Inputs:
+    return {"disability_weights": by_place(frame, "disability_weights", severities)}
 
 
 def mortality(frame: Frame) -> Inputs:
