@@ -5,14 +5,13 @@ from decimal import Decimal
 
 import numpy as np
 import pycountry
-from un_data import AGES, ROOT, SEXES, death_rates, members, midway, read_csv, series
+from un_data import AGES, ROOT, by_sex_and_age, death_rates, members, midway, read_csv, series, write
 
 from burden.model.prevalence import rates_by_severity
 from burden.quantity import constant
 from burden.study.assumptions.document import load_document
 from burden.study.schema import Assumptions
 from burden.tables.files import InputFile
-from burden.tables.write import csv_bytes
 
 YEARS = (2010, 2015, 2020)
 BANDS = {"0-14": slice(0, 3), "15-49": slice(3, 10), "50+": slice(10, None)}
@@ -22,10 +21,6 @@ PRINTED = {
     for row in read_csv(ROOT / "inputs/published/global-cost-2010.csv")
 }
 SUBREGIONS = sorted({row["subregion"] for row in members()})
-
-
-def write(name: str, header: str, rows: list[tuple[object, ...]]) -> None:
-    (ROOT / "inputs" / name).write_bytes(csv_bytes(header.split(","), rows))
 
 
 def countries_of(subregion: str) -> list[str]:
@@ -56,10 +51,6 @@ def calibrated(subregion: str, year: int) -> np.ndarray:
     targets = [float(PRINTED[table, subregion, str(year)]) * 1000 for table in ("2.1", "2.12")]
     factors = np.linalg.solve([[part.sum() for part in parts], [(part * rates).sum() for part in parts]], targets)
     return factors[0] * parts[0] + factors[1] * parts[1]
-
-
-def by_sex_and_age(values: np.ndarray) -> list[tuple[str, str, float]]:
-    return [(sex, age, float(values[i, j])) for i, sex in enumerate(SEXES) for j, age in enumerate(AGES)]
 
 
 def demography() -> None:
@@ -110,7 +101,9 @@ def places() -> None:
     names = {country.alpha_3: getattr(country, "common_name", country.name) for country in pycountry.countries}
     regions = {row["iso3"]: row["subregion"] for row in members()}
     names = {row["iso3"]: row["country"] for row in members()} | names
-    write("places.csv", "place,name,region", [(code, names[code], regions.get(code)) for code in sorted(names)])
+    sizes = {code: round(float(f"{by_year[2020].sum():.2g}")) for code, by_year in series("population").items()}
+    rows = [(code, names[code], regions.get(code), sizes.get(code)) for code in sorted(names)]
+    write("places.csv", "place,name,region,population", rows)
     listed = defaultdict(list)
     for row in members():
         listed[row["subregion"]].append(row["country"] + ("" if row["counted"] == "yes" else " (not counted)"))

@@ -16,6 +16,7 @@ from burden.model.ages import Ages
 from burden.model.life_table import death_rate_in
 from burden.quantity import constant
 from burden.tables.ages import bands_of
+from burden.tables.write import csv_bytes
 
 ROOT = Path(__file__).resolve().parent.parent
 SEXES = ("female", "male")
@@ -25,6 +26,14 @@ AGES = (*(f"{age}-{age + 4}" for age in range(0, 100, 5)), "100+")
 def read_csv(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def write(name: str, header: str, rows: list[tuple[object, ...]]) -> None:
+    (ROOT / "inputs" / name).write_bytes(csv_bytes(header.split(","), rows))
+
+
+def by_sex_and_age(values: np.ndarray) -> list[tuple[str, str, float]]:
+    return [(sex, age, float(values[i, j])) for i, sex in enumerate(SEXES) for j, age in enumerate(AGES)]
 
 
 def members() -> list[dict[str, str]]:

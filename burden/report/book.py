@@ -55,6 +55,8 @@ class Series:
     look: Literal["solid", "gap", "line", "markers"] = "solid"
     error_columns: tuple[int, int] | None = None  # distances below and above
     labelled: bool = False
+    label_style: str | None = None  # an Excel number format, in place of the column's
+    colour: int | None = None  # another series' number, to share its colour
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ class Chart:
     layout: Literal["clustered", "stacked", "overlapping", "touching"] = "clustered"
     baseline: float | None = None  # the value that bars start from
     value_range: tuple[float | None, float | None] = (None, None)
+    category_range: tuple[float | None, float | None] = (None, None)  # of a scatter chart
+    value_style: int | str | None = None  # of the value axis, in place of the last series' column's
 
 
 @dataclass(frozen=True)

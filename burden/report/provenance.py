@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from burden.analysis.diff.changes import as_text, value_of
 from burden.problems import Problem
 from burden.quantity import Quantity
 from burden.report.book import Column, Row, Sheet, Value, text_sheet
@@ -21,8 +22,7 @@ def assumptions_sheet(
     """Every key that was set, and then each number that took its default."""
     rows = {".".join(key): _row(setting) for key, setting in document.settings.items()}
     for key, number in numbers.items():
-        value = number.detail.options[int(number.at())] if number.detail.options else number.at()
-        rows.setdefault(key, [key, DERIVED if value != value else value, None, None, None, None, "Default", "default"])
+        rows.setdefault(key, [key, value_of(number), None, None, None, None, "Default", "default"])
         rows[key][2] = number.unit or None
     for key, quantity in (derived or {}).items():
         if rows[key][1] == DERIVED:
@@ -44,13 +44,6 @@ def _row(setting: Setting) -> list[Value]:
     if isinstance(value, TableFile):
         return [key, value.file.path.name, "table", None, None, None, value.source or NO_SOURCE, setting.set_in]
     return [key, as_text(value), None, None, None, None, None, setting.set_in]
-
-
-def as_text(value: object) -> str:
-    """A plain setting on one line."""
-    if isinstance(value, dict):
-        return "; ".join(f"{key} = {as_text(item)}" for key, item in value.items())
-    return ", ".join(map(as_text, value)) if isinstance(value, list | tuple) else str(value)
 
 
 def notes_sheet(notes: Mapping[str, str], warnings: Iterable[Problem]) -> Sheet:

@@ -53,11 +53,11 @@ def _chart(workbook: Any, chart: Chart, sheet: Sheet, placed: Placed, rows: rang
             "name": [placed.worksheet.name, placed.heading_row, series.column],
             "categories": cells(chart.category_column),
             "values": cells(series.column),
-            **_look(chart, series, visible.index(series) if series in visible else 0),
+            **_look(chart, series, series.colour if series.colour is not None else (*visible, series).index(series)),
         }
         if series.labelled:
-            labels = {"value": True, "font": FONT, "num_format": number_format(sheet.columns[series.column].style)}
-            options["data_labels"] = labels
+            style = series.label_style or number_format(sheet.columns[series.column].style)
+            options["data_labels"] = {"value": True, "font": FONT, "num_format": style}
         if series.error_columns:
             below, above = (_range(*cells(column)) for column in series.error_columns)
             bars = {"type": "custom", "minus_values": below, "plus_values": above, "line": {"color": "#000000"}}
@@ -90,10 +90,12 @@ def _label(drawn: Any, chart: Chart, sheet: Sheet) -> None:
     def axis(title: str) -> dict[str, Any]:
         return {"name": _text(title), "name_font": {**FONT, "bold": False}, "num_font": FONT, "label_position": "low"}
 
+    style = sheet.columns[chart.series[-1].column].style if chart.value_style is None else chart.value_style
     categories = {**axis(chart.category_title), "reverse": chart.kind == "bar"}
+    categories["min"], categories["max"] = chart.category_range
     values = {
         **axis(chart.value_title),
-        "num_format": number_format(sheet.columns[chart.series[-1].column].style),
+        "num_format": number_format(style),
         "major_gridlines": {"visible": True, "line": {"color": "#D9D9D9"}},
         "min": chart.value_range[0],
         "max": chart.value_range[1],

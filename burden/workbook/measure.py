@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from burden.report.book import Column, Link, Sheet
 
 PADDING = 4
-WIDEST_TEXT = 60
+WIDEST_TEXT = 72
 WIDEST_GENERAL = 34
 NARROWEST_SHEET = 84
 LINE_HEIGHT = 15.0
+TALLEST_ROW = 409
 
 
 def column_widths(sheet: Sheet, values: Sequence[Sequence[object]]) -> list[float]:
@@ -19,7 +20,8 @@ def column_widths(sheet: Sheet, values: Sequence[Sequence[object]]) -> list[floa
     columns = zip(*values, strict=True) if values else [() for _ in sheet.columns]
     widths = [_width(column, cells, styles) for column, cells in zip(sheet.columns, columns, strict=True)]
     lacking = max(len(sheet.title) * 1.22, NARROWEST_SHEET) - sum(widths)
-    return [round(width + max(lacking, 0) / len(widths), 1) for width in widths]
+    growing = [i for i, width in enumerate(widths) if width >= WIDEST_TEXT] or range(len(widths))
+    return [round(width + max(lacking, 0) / len(growing) * (i in growing), 1) for i, width in enumerate(widths)]
 
 
 def _width(column: Column, cells: Sequence[object], row_styles: set[int | str]) -> float:
@@ -42,6 +44,12 @@ def _digits(number: float, style: int | str) -> int:
 
 def wrapped(text: str, width: float) -> list[str]:
     return textwrap.wrap(text, max(int(width), 1), break_on_hyphens=False) or [""]
+
+
+def text_height(text: str, width: float) -> float:
+    """LibreOffice does not grow a row to fit wrapped text when it opens a file, so each such row is given a height."""
+    lines = sum(len(wrapped(paragraph, width - 2)) for paragraph in text.splitlines())
+    return min(lines * LINE_HEIGHT, TALLEST_ROW)
 
 
 def heading_height(columns: Sequence[Column], widths: Sequence[float]) -> float:

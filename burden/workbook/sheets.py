@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from burden.report.book import NOT_APPLICABLE, NOT_AVAILABLE, Link, Ref, Sheet
-from burden.workbook.measure import PADDING, column_widths, heading_height, wrapped
+from burden.workbook.measure import PADDING, column_widths, heading_height, text_height, wrapped
 from burden.workbook.styles import Styles
 
 Formula = Callable[[Ref], str]
@@ -104,6 +104,7 @@ def _write_rows(
         if (row.bold, row.style) not in looks:
             chosen = [c.style if row.style is None or c.style == "text" else row.style for c in sheet.columns]
             looks[row.bold, row.style] = [(styles.cell(s, row.bold), styles.cell(s, row.bold, True)) for s in chosen]
+        height = 0.0
         for column, (value, (look, wrapping)) in enumerate(zip(cells, looks[row.bold, row.style], strict=True)):
             if formula and type(cell := row.cells[column]) is Ref:
                 worksheet.write_formula(number, column, formula(cell), look, value)
@@ -115,12 +116,15 @@ def _write_rows(
             else:
                 text = value if isinstance(value, str) else NOT_APPLICABLE if value is None else NOT_AVAILABLE
                 is_long = len(text) > widths[column] - PADDING
+                height = max(height, text_height(text, widths[column])) if is_long else height
                 worksheet.write_string(number, column, plain(text), wrapping if is_long else look)
+        if height:
+            worksheet.set_row(number, height)
 
 
 def _set_up_page(worksheet: Any, heading_row: int, width: float, rows: int) -> None:
     worksheet.hide_gridlines(2)
-    worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
+    worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     worksheet.set_paper(A4)
     worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
     worksheet.fit_to_pages(1, 0)

@@ -5,7 +5,8 @@ from burden.model.results import Results
 from burden.report.book import Book, Sheet
 from burden.report.cost import costs, health, prevalence, summary
 from burden.report.cost.context import Context
-from burden.report.cost.detail import age_and_sex_sheet
+from burden.report.cost.countries import country_sheets
+from burden.report.cost.detail import age_and_sex_sheet, all_results_sheet
 from burden.report.cost.evidence import evidence_table
 from burden.report.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 
@@ -38,8 +39,10 @@ def cost_report(results: Results, one_way: OneWay) -> Book:
         *summary.sensitivity_tables(context, one_way),
         *health.figures(context),
         *evidence_table(context, "regions", "A.1", "Subregions and their members"),
+        *country_sheets(context),
+        all_results_sheet(context),
         age_and_sex_sheet(context),
         assumptions_sheet(study.document, study.numbers, results.stages.derived),
         run_record_sheet(study.document, "report"),
     ]
-    return Book(study.assumptions.title, results.caveats, sheets)
+    return Book(study.assumptions.title, list(results.caveats), sheets)

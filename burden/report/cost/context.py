@@ -12,8 +12,6 @@ from burden.report.units import Unit, is_money, money_symbol, unit_of
 from burden.study.places import ALL
 from burden.study.structure import EXCLUDING_URE
 
-FROM_DEATHS = ("deaths", "yll", "dalys", "productivity_loss_mortality")
-
 
 class Figures(NamedTuple):
     """A column of a table by place. One that does not vary by place has no figure in the total rows."""
@@ -24,7 +22,10 @@ class Figures(NamedTuple):
 
 
 class Context:
-    def __init__(self, results: Results) -> None:
+    """With `units_like`, figures take the units of those results, so that two reports can be set side by side."""
+
+    def __init__(self, results: Results, units_like: Results | None = None) -> None:
+        self._units_like = units_like or results
         self.results, self.study, self.structure = results, results.study, results.structure
         self.stages, self.inputs = results.stages, results.inputs
         self.assumptions = results.study.assumptions
@@ -63,12 +64,11 @@ class Context:
 
     def notes(self, units: str, *measures: str, source: str = "") -> list[str]:
         money = f" Money is in {self.structure.currency}." if any(map(is_money, measures)) else ""
-        caveats = [c for c in self.results.caveats if "total_cost" in measures or not c.startswith("Total cost")]
-        from_deaths = caveats if set(measures).intersection((*FROM_DEATHS, "total_cost")) else []
+        caveats = [text for text, affected in self.results.caveats.items() if set(measures).intersection(affected)]
         return [
             f"Units: {units}.{money}",
             f"Source: {source or 'calculated from the Assumptions sheet'}.",
-            *from_deaths,
+            *caveats,
         ]
 
     def source_of(self, key: str) -> str:
@@ -80,8 +80,12 @@ class Context:
             return measure
         return join("place", measure, measure.sum(by=Grouping("place", "place", self.regions)))
 
+    def sizing(self, measure: str) -> Results:
+        """The results whose size decides a measure's unit."""
+        return self._units_like if measure in self._units_like.measures else self.results
+
     def scaled(self, measure: str, size: float) -> tuple[Quantity, Unit]:
-        unit = unit_of(self.results, measure, size, by_place=True)
+        unit = unit_of(self.sizing(measure), measure, size, by_place=True)
         return self.with_subtotals(self.results.measures[measure]) / unit.size, unit
 
     def by_year(

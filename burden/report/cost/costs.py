@@ -47,6 +47,8 @@ def indirect_cost_tables(context: Context) -> Iterator[Sheet]:
 def _productivity_tables(context: Context) -> Iterator[Sheet]:
     inputs, heading = context.inputs, "Productivity loss"
     counted = [place for place in context.structure.places if inputs["productivity.places"].at(place=place)]
+    if not counted:
+        return
     scope = ["Lost work is counted only in the places shown."] * (len(counted) < len(context.structure.places))
     gdp = context.attribute(f"GDP per capita ({context.symbol})", "gdp_per_capita", inputs["economy.gdp_per_capita"], 0)
     columns = list(gdp)

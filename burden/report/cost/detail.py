@@ -1,4 +1,4 @@
-"""Results by age and sex."""
+"""Results in base units: by cause, and by age and sex."""
 
 import itertools
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from burden.model.totals import MEASURES
 from burden.quantity import Grouping, Label
-from burden.quantity.axes import aligned
+from burden.quantity.axes import aligned, shape
 from burden.report.book import Column, Row, Sheet, sentence_case
 from burden.report.cost.context import Context
 from burden.report.units import is_money
+from burden.study.places import ALL
 
 SHOWN = (
     "population",
@@ -23,6 +24,32 @@ SHOWN = (
 )
 DIMENSIONS = ("place", "year", "sex", "age")
 MOST_ROWS = 2_500
+ALL_RESULTS = "All results"
+PARTIAL = "The places are too many to list by cause, so only the total is. results.csv has the rest."
+
+
+def all_results_sheet(context: Context) -> Sheet:
+    """The figures of results.csv under its own labels. `burden diff` reads them back from a workbook on its own."""
+    results, structure = context.results, context.structure
+    axes = {dimension: results.measures["prevalence"].axes[dimension] for dimension in ("place", "year", "cause")}
+    columns, figures = [Column("place"), Column("year", "0"), Column("cause")], []
+    for name, measure in results.measures.items():
+        for severity in measure.axes.get("severity", [ALL]):
+            one = measure.select("severity", severity)
+            columns.append(Column(name if severity == ALL else f"{name}: {severity}", 0))
+            figures.append(np.broadcast_to(aligned(one.values, one.axes, axes), shape(axes)).ravel())
+    is_partial = len(figures[0]) > MOST_ROWS
+    rows = [
+        Row([place, year, cause, population if cause == ALL else None, *values], bold=place == structure.total)
+        for (place, year, cause), (population, *values) in zip(
+            itertools.product(*axes.values()), np.stack(figures, 1).tolist(), strict=True
+        )
+        if not is_partial or cause == ALL or place == structure.total
+    ]
+    notes = context.notes("people, years and money, not in thousands", *results.measures) + [PARTIAL] * is_partial
+    return Sheet(
+        ALL_RESULTS, "Every measure by place, year and cause, labelled as in results.csv", notes, columns, rows
+    )
 
 
 def age_and_sex_sheet(context: Context) -> Sheet:

@@ -12,8 +12,8 @@ HEADLINES = ("prevalence", "direct_cost", "deadweight_loss", "productivity_loss"
 
 
 def _headlines(context: Context) -> dict[str, Unit]:
-    results = context.results
-    return {measure: headline_unit(results, measure) for measure in HEADLINES if measure in results.measures}
+    present = [measure for measure in HEADLINES if measure in context.results.measures]
+    return {measure: headline_unit(context.sizing(measure), measure) for measure in present}
 
 
 def _year_columns(context: Context) -> list[Column]:
