@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from burden.version import __version__
 
-__all__ = ["InputError", "Results", "Study", "__version__", "load", "run", "write"]
+__all__ = ["Diff", "InputError", "Results", "Study", "__version__", "diff", "load", "run", "write"]
 
 if TYPE_CHECKING:
-    from burden.api import InputError, Results, Study, load, run, write
+    from burden.api import Diff, InputError, Results, Study, diff, load, run, write
 else:
 
     def __getattr__(name):

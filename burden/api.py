@@ -5,13 +5,16 @@ import warnings
 from pathlib import Path
 
 from burden.analysis.cases import one_way
+from burden.analysis.diff.compare import Diff
+from burden.analysis.diff.cost import cost_side
 from burden.bundle import bundled
 from burden.model.results import Results
 from burden.output.run import write_run
+from burden.output.sides.locate import read_side
 from burden.problems import InputError
 from burden.study.study import Study, load_study
 
-__all__ = ["InputError", "Results", "Study", "load", "run", "write"]
+__all__ = ["Diff", "InputError", "Results", "Study", "diff", "load", "run", "write"]
 
 PathLike = str | os.PathLike[str]
 
@@ -32,3 +35,14 @@ def run(study: Study) -> Results:
 def write(results: Results, directory: PathLike, *, formulas: bool = False) -> list[Path]:
     """Write the files of `burden run` into a folder, and give their paths."""
     return write_run(results, one_way(results.study), Path(directory), formulas)
+
+
+def diff(a: Study | Results | PathLike, b: Study | Results | PathLike) -> Diff:
+    """Compare two studies, their results, or anything that `burden diff` takes. Nothing is written."""
+    before, after = (
+        cost_side(Results(side) if isinstance(side, Study) else side, label)
+        if isinstance(side, Study | Results)
+        else read_side(os.fspath(side)).side
+        for side, label in ((a, "a"), (b, "b"))
+    )
+    return Diff(before, after)

@@ -10,12 +10,11 @@ from typing import Annotated
 import typer
 
 from burden.cli import commands
-from burden.cli.terminal import complain, say
+from burden.cli.terminal import say, show_errors
 from burden.problems import InputError
 from burden.version import __version__
 
 BAD_INPUT = 2
-MOST_MISTAKES = 100
 
 
 def _show_version(asked: bool) -> None:
@@ -45,10 +44,7 @@ def invoke(arguments: list[str]) -> int:
     try:
         build_app(arguments[0] if arguments else "")(arguments, prog_name="burden")
     except InputError as error:
-        for problem in error.problems[:MOST_MISTAKES]:
-            complain(f"Error: {problem}")
-        if len(error.problems) > MOST_MISTAKES:
-            complain(f"There are {len(error.problems) - MOST_MISTAKES:,} more mistakes.")
+        show_errors(error)
         return BAD_INPUT
     except SystemExit as stop:
         return int(stop.code or 0)

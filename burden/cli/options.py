@@ -31,5 +31,11 @@ def located(file: Path | None, default: Path = BASE) -> Path:
     return bundled(path.as_posix())
 
 
+def located_text(text: str) -> str:
+    """As `located`, for an argument that may not be a path. It stays as typed unless it means a shipped file."""
+    path = located(Path(text))
+    return text if path == Path(text).absolute() else str(path)
+
+
 def output_folder(out: Path | None, name: str) -> Path:
     return out or Path("outputs") / name

@@ -8,11 +8,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from burden.problems import Problem
+from burden.problems import InputError, Problem
 
 if TYPE_CHECKING:
     from burden.report.book import Sheet, Value
 
+MOST_MISTAKES = 100
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -22,6 +23,13 @@ def say(text: str = "") -> None:
 
 def complain(text: str) -> None:
     print(CONTROL_CHARACTERS.sub("?", text), file=sys.stderr, flush=True)
+
+
+def show_errors(error: InputError) -> None:
+    for problem in error.problems[:MOST_MISTAKES]:
+        complain(f"Error: {problem}")
+    if len(error.problems) > MOST_MISTAKES:
+        complain(f"There are {len(error.problems) - MOST_MISTAKES:,} more mistakes.")
 
 
 def warn(warnings: Iterable[Problem]) -> None:

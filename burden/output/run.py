@@ -15,6 +15,10 @@ from burden.workbook.write import book_bytes
 def write_run(results: Results, one_way: OneWay, folder: Path, formulas: bool = False) -> list[Path]:
     document = results.study.document
     files = {"report.xlsx": book_bytes(cost_report(results, one_way)), "results.csv": results_csv(results)}
+    if formulas:
+        from burden.output.live import model_workbook
+
+        files["model.xlsx"] = model_workbook(results)
     return publish(folder, "run", files | snapshot(document), input_paths(document))
 
 

@@ -1,21 +1,42 @@
 """burden check"""
 
+from pathlib import Path
+
 from burden.analysis.cases import one_way
+from burden.analysis.uncertainty.plan import check_uncertainty
 from burden.cli.options import File, Sets, located
 from burden.cli.terminal import say, warn
 from burden.model.results import Results
-from burden.problems import some_of
+from burden.problems import Findings, some_of
 from burden.report.cost.book import cost_report
+from burden.study.assumptions.chain import kind_of, read_chain
 from burden.study.study import load_study
-from burden.tables.files import shown
+from burden.tables.files import InputFile, shown
 
 
 def command(file: File = None, sets: Sets = None) -> None:
     """Check a study's assumptions and tables, and write nothing."""
     path = located(file)
-    results = Results(load_study(path, sets or ()))
-    cases = one_way(results.study)
-    cost_report(results, cases)  # it reads the tables that are only shown
-    warn([*results.warnings, *cases.warnings])
+    if kind_of(read_chain(InputFile(path), Findings())) == "incidence":
+        from burden.epidemiology.incidence.results import IncidenceResults
+        from burden.report.incidence.context import Context
+        from burden.study.incidence.study import load_incidence
+
+        warn(Context(IncidenceResults(load_incidence(path, sets or ()))).checks.warnings)
+        say(f"{shown(path)} is a valid incidence study.")
+    else:
+        _check_costs(path, sets or [])
+
+
+def _check_costs(path: Path, sets: list[str]) -> None:
+    results, findings = Results(load_study(path, sets)), Findings()
+    with findings.collecting():
+        findings.warnings += check_uncertainty(results.study)
+    with findings.collecting():
+        cases = one_way(results.study)
+        findings.warnings += cases.warnings
+        cost_report(results, cases)  # it reads the tables that are only shown
+    findings.raise_errors()
+    warn([*results.warnings, *findings.warnings])
     structure = results.structure
     say(f"{shown(path)} is valid. Places: {some_of(structure.places, 4)}. Years: {some_of(structure.years)}.")

@@ -1,23 +1,35 @@
 """burden run"""
 
-from burden.analysis.cases import one_way
-from burden.cli.options import File, Out, Sets, located, output_folder
-from burden.cli.terminal import complain, show_files, show_sheet, warn
-from burden.model.results import Results
-from burden.output.run import write_run
-from burden.report.cost.context import Context
-from burden.report.cost.summary import summary_tables
-from burden.study.study import load_study
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from burden.cli.options import BASE, Out, Sets, located
+from burden.cli.runs import Runs
+from burden.problems import refuse
 
 
-def command(file: File = None, sets: Sets = None, out: Out = None) -> None:
-    """Run a study, and write its workbook and results to outputs/NAME."""
-    path = located(file)
-    results = Results(load_study(path, sets or ()))
-    cases = one_way(results.study)
-    warn([*results.warnings, *cases.warnings])
-    paths = write_run(results, cases, output_folder(out, path.stem))
-    show_sheet(next(summary_tables(Context(results))))
-    for caveat in results.caveats:
-        complain(f"Note: {caveat}")
-    show_files(paths)
+def command(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help=f"Assumptions files. Default: {BASE.as_posix()}.", show_default=False),
+    ] = None,
+    sets: Sets = None,
+    out: Out = None,
+    formulas: Annotated[bool, typer.Option("--formulas", help="Also write model.xlsx, a live Excel model.")] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Run again whenever an input is saved.")] = False,
+) -> None:
+    """Run a study and write its workbook to outputs/NAME. Several files also get a side-by-side comparison."""
+    paths = list(dict.fromkeys(located(file) for file in files or [])) or [located(None)]
+    for stem, count in Counter(path.stem.casefold() for path in paths).items():
+        if count > 1 or (stem == "comparison" and len(paths) > 1):
+            raise refuse(stem, "two things of this name would share one output folder. Rename a file.")
+    runs = Runs(paths, sets or [], out, formulas)
+    if watch:
+        from burden.cli.watch import watch_and_rerun
+
+        watch_and_rerun(runs)
+    else:
+        runs.show(*runs.run())

@@ -1,0 +1,1 @@
+"""What differs between two versions of a study, by how much, and why."""

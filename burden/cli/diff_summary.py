@@ -1,0 +1,38 @@
+"""A diff on the terminal."""
+
+from burden.analysis.diff.compare import Diff
+from burden.cli.terminal import complain, say, show_sheet
+from burden.problems import some_of
+from burden.report.diff import summary
+from burden.report.diff.waterfall import latest_year
+
+MOST_CHANGES, MOST_HEADLINES, MOST_PARTS, MOST_MOVERS = 20, 40, 45, 8
+
+
+def show_diff(diff: Diff, brief: bool = False) -> None:
+    for note in diff.notes:
+        complain(f"Note: {note}")
+    if not brief:
+        say(f"Before: {diff.before.label}\nAfter:  {diff.after.label}\n")
+    if diff.changed:
+        show_sheet(summary.changes_sheet(diff), MOST_CHANGES)
+    else:
+        say("No assumption or table differs.")
+    if not diff.differs:
+        say("No result differs.")
+        return
+    headlines = summary.headline_sheet(diff, only_changed=True)
+    if headlines.rows:
+        show_sheet(headlines, MOST_HEADLINES)
+    else:
+        say("No headline differs.\n")
+    for side, kind, labels in summary.one_sided_lines(diff):
+        say(f"{side}, under {kind}: {some_of(str(labels).split(', '), 12)}")
+    if brief:
+        return
+    if (parts := summary.attribution_sheet(diff, latest_year(diff), diff.before.subject.charted)).rows:
+        show_sheet(parts, MOST_PARTS)
+    say(f"{diff.attributed.method}\n")
+    if (movers := summary.movers_sheet(diff, MOST_MOVERS)).rows:
+        show_sheet(movers)
+    say(f"Results that differ: {len(diff.moved):,}.")

@@ -1,0 +1,179 @@
+import hashlib
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pytest import approx
+from support import BASE, ROOT, cli, convert, read_csv, save, scenario
+
+import burden
+
+WAGE = "informal_care.hourly_wage"
+
+
+def changes():
+    return {row["key"]: (row["before"], row["after"]) for row in read_csv("outputs/diff/changes.csv")}
+
+
+def causes():
+    return {row["key"] for row in read_csv("outputs/diff/attribution.csv") if float(row["contribution"])}
+
+
+def edit(path, old, new):
+    text = Path(path).read_text(encoding="utf-8")
+    assert old in text
+    Path(path).write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def git(*arguments):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    subprocess.run(["git", *identity, *arguments], check=True, capture_output=True)
+
+
+def test_two_files(base_results):
+    code, out, _ = cli("diff", BASE, scenario(f"{WAGE}: 41.74\ntitle: Mine\n"))
+    assert code == 0
+    assert changes() == {WAGE: ("20.87", "41.74"), "title": ("The global economic cost of visual impairment", "Mine")}
+    assert next(line for line in out.splitlines() if line.startswith("title")).endswith("no effect")
+    rows = read_csv("outputs/diff/differences.csv")
+    assert ",".join(rows[0]) == "measure,cause,severity,place,year,before,after,change"
+    assert {row["measure"] for row in rows} == {"informal_care", "total_cost"}
+    book = openpyxl.load_workbook("outputs/diff/diff.xlsx")
+    assert len(book["Waterfall, Total cost"]._charts) == 1
+    before, after, change = (row[2] for row in book["Table i"].values if str(row[0]).startswith("Informal"))
+    assert (before, after, change) == approx([n * base_results.value("informal_care", 2010) / 1e9 for n in (1, 2, 1)])
+
+
+def test_check_exits_1_only_when_results_differ():
+    assert cli("diff", BASE, scenario("title: Mine\n"), "--check").code == 0
+    assert read_csv("outputs/diff/differences.csv") == []
+    assert cli("diff", BASE, scenario("discount_rate: 3.0001%\n"), "--check").code == 1
+
+
+def test_a_change_that_moves_only_causes_is_not_called_idle(base_study):
+    save("shares.csv", (ROOT / "inputs/cause-shares.csv").read_text().replace("AFR-D,0.5,0.15", "AFR-D,0.4,0.25"))
+    after = base_study.with_changes({"inputs.cause_shares": "shares.csv", "productivity.employment_gap.AFR-D": 0.5})
+    diff = burden.diff(base_study, after)
+    assert diff.attributed.no_effect == {"productivity.employment_gap.AFR-D"}
+    assert set(diff.differences["cause"]) == {"cataract", "glaucoma"}
+    assert "inputs.cause_shares[AFR-D, cataract]" in set(diff.changes["key"])
+
+
+def test_a_folder_stands_alone_after_it_moves_and_its_inputs_change():
+    cli("init", ".")
+    cli("run")
+    shutil.move("outputs/base", "last week")
+    first_row = Path("inputs/population.csv").read_text().splitlines()[1]
+    edit("inputs/population.csv", first_row, first_row + "0")
+    edit("assumptions/base.yaml", "20.87", "25")
+    assert cli("diff", "last week", "assumptions/base.yaml").code == 0
+    assert set(changes()) == {WAGE, "inputs.population[AFR-D, 2010, female, 0-4]"}
+    assert causes() == {WAGE, "inputs.population"}
+    assert cli("diff", "last week/report.xlsx", "assumptions/base.yaml").code == 0
+    assert causes() == {WAGE, "inputs.population"}
+
+
+def test_a_folder_that_was_edited_is_refused():
+    cli("run")
+    edit("outputs/base/assumptions.yaml", "20.87", "25")
+    outcome = cli("diff", "outputs/base", BASE)
+    assert outcome.code == 2
+    assert "assumptions.yaml" in outcome.err
+
+
+def test_results_stored_by_another_version_are_compared_as_they_are():
+    cli("run")
+    row = next(r for r in read_csv("outputs/base/results.csv") if r["measure"] == "deaths" and r["place"] == "World")
+    edit("outputs/base/results.csv", row["value"], "600000")
+    manifest = json.loads(Path("outputs/base/run.json").read_text())
+    manifest["files"]["results.csv"] = hashlib.sha256(Path("outputs/base/results.csv").read_bytes()).hexdigest()
+    Path("outputs/base/run.json").write_text(json.dumps(manifest))
+    assert cli("diff", "outputs/base", BASE, "--check").code == 1
+    assert causes() == {"(another version of burden)"}
+
+
+@pytest.mark.parametrize("is_resaved", [False, True])
+def test_a_workbook_alone_gives_all_but_the_attribution(is_resaved):
+    cli("run")
+    report = "outputs/base/report.xlsx"
+    shutil.copy(convert(report, "xlsx", "resaved") if is_resaved else report, "sent.xlsx")
+    assert cli("diff", "sent.xlsx", BASE, "--check").code == 0
+    assert changes() == {}
+    code, out, _ = cli("diff", "sent.xlsx", scenario(f"{WAGE}: 25\n"))
+    assert code == 0
+    assert "workbook without its input tables" in out
+    assert changes() == {WAGE: ("20.87", "25")}
+    from_workbook = read_csv("outputs/diff/differences.csv")
+    assert "Table 4.8" in openpyxl.load_workbook("outputs/diff/diff.xlsx", read_only=True).sheetnames
+    cli("diff", BASE, "scenario.yaml")
+    assert len(from_workbook) == len(read_csv("outputs/diff/differences.csv"))
+
+
+def test_a_live_workbook_is_its_study_with_the_edits():
+    cli("run", "--formulas")
+    book = openpyxl.load_workbook("outputs/base/model.xlsx")
+    ((sheet, cell),) = book.defined_names[WAGE].destinations
+    book[sheet][cell.replace("$", "")] = 25
+    book.save("edited.xlsx")
+    assert cli("diff", BASE, "edited.xlsx").code == 0
+    assert causes() == {WAGE}
+
+
+def test_a_revision_brings_its_own_parents_and_tables():
+    cli("init", ".")
+    git("init")
+    git("add", ".")
+    git("commit", "-m", "First")
+    edit("assumptions/base.yaml", "20.87", "25")
+    edit("inputs/who-prevalence.csv", "AFR-D,50+,0.09", "AFR-D,50+,0.08")
+    path = "assumptions/scenarios/corrected.yaml"
+    assert cli("diff", f"HEAD:{path}", path).code == 0
+    assert changes() == {WAGE: ("20.87", "25"), "inputs.who_prevalence[AFR-D, 50+, blindness]": ("0.09", "0.08")}
+    assert causes() == {WAGE, "inputs.who_prevalence"}
+    assert "no revision 'HEAD~9'" in cli("diff", f"HEAD~9:{path}", path).err
+    assert "not in revision HEAD" in cli("diff", "HEAD:absent.yaml", path).err
+
+
+def test_a_revision_cannot_become_an_option():
+    git("init")
+    outcome = cli("diff", "--", "--output=written.txt:base.yaml", BASE)
+    assert outcome.code == 2
+    assert "expected a git revision" in outcome.err
+    assert not Path("written.txt").exists()
+
+
+def test_years_on_one_side_are_listed_and_the_rest_attributed():
+    code, out, _ = cli("diff", BASE, scenario(f"years: [2010, 2012]\n{WAGE}: 25\n"))
+    assert code == 0
+    assert "Only before, under year: 2015, 2020" in out
+    assert "Only after, under year: 2012" in out
+    assert {row["year"] for row in read_csv("outputs/diff/attribution.csv")} == {"2010"}
+    assert {row["after"] for row in read_csv("outputs/diff/differences.csv") if row["year"] == "2020"} == {""}
+
+
+def test_different_places_are_listed_and_explain_why_nothing_is_attributed():
+    lines = (ROOT / "inputs/population.csv").read_text().splitlines()
+    save("fewer.csv", "\n".join(line for line in lines if not line.startswith("EUR-C")))
+    code, out, _ = cli("diff", BASE, scenario("inputs.population: fewer.csv\n"))
+    assert code == 0
+    assert "Only before, under place: EUR-C" in out
+    assert "different places" in out
+
+
+def test_draws_give_an_interval_around_the_change():
+    assert cli("diff", BASE, ROOT / "assumptions/scenarios/gbd-weights.yaml", "--draws", 500).code == 0
+    row = next(row for row in read_csv("outputs/diff/intervals.csv") if row["measure"] == "dalys")
+    assert 0 < float(row["low"]) < float(row["change"]) < float(row["high"])
+
+
+@pytest.mark.parametrize(
+    ("side", "words"), [("absent.yaml", "cannot read"), (".", "holds no run"), ("other.xlsx", "did not write")]
+)
+def test_a_side_that_is_not_one_is_refused(side, words):
+    openpyxl.Workbook().save("other.xlsx")
+    outcome = cli("diff", side, BASE)
+    assert outcome.code == 2
+    assert words in outcome.err
