@@ -13,6 +13,8 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 BURDEN = (sys.executable, "-m", "burden")
 BASE_RUN = (*BURDEN, "run", ROOT / "assumptions/base.yaml")
+# An installed package has its bytecode compiled, so a checkout is allowed to keep its own too.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 class Measured(NamedTuple):
@@ -38,7 +40,9 @@ def compare(commands: Mapping[str, Sequence[object]], repeats: int = 7) -> dict[
 def once(command: Sequence[object], exit_code: int = 0) -> Measured:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         start = time.perf_counter()
-        process = subprocess.Popen([str(part) for part in command], cwd=folder, stdout=output, stderr=output)
+        process = subprocess.Popen(
+            [str(part) for part in command], cwd=folder, stdout=output, stderr=output, env=ENVIRONMENT
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         if os.waitstatus_to_exitcode(status) != exit_code:

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 
 from burden.analysis.cases import one_way
@@ -11,7 +12,7 @@ from burden.bundle import bundled
 from burden.model.results import Results
 from burden.output.run import write_run
 from burden.output.sides.locate import read_side
-from burden.problems import InputError
+from burden.problems import InputError, Problem
 from burden.study.study import Study, load_study
 
 __all__ = ["Diff", "InputError", "Results", "Study", "diff", "load", "run", "write"]
@@ -27,14 +28,16 @@ def load(path: PathLike | None = None) -> Study:
 def run(study: Study) -> Results:
     """Work out a study's results. What the command line would warn of becomes a Python warning."""
     results = Results(study)
-    for problem in results.warnings:
-        warnings.warn(str(problem), stacklevel=2)
+    _warn(results.warnings)
     return results
 
 
 def write(results: Results, directory: PathLike, *, formulas: bool = False) -> list[Path]:
     """Write the files of `burden run` into a folder, and give their paths."""
-    return write_run(results, one_way(results.study), Path(directory), formulas)
+    cases = one_way(results.study)
+    paths = write_run(results, cases, Path(directory), formulas)
+    _warn([*cases.warnings, *paths.warnings])
+    return list(paths)
 
 
 def diff(a: Study | Results | PathLike, b: Study | Results | PathLike) -> Diff:
@@ -46,3 +49,8 @@ def diff(a: Study | Results | PathLike, b: Study | Results | PathLike) -> Diff:
         for side, label in ((a, "a"), (b, "b"))
     )
     return Diff(before, after)
+
+
+def _warn(problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        warnings.warn(str(problem), stacklevel=3)

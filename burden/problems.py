@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+# Looking for the nearest name takes time, and no one reads further than this.
+MOST_ERRORS = 200
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -37,6 +40,8 @@ class Findings:
 
     def error(self, where: str, message: str) -> None:
         self.errors.append(Problem(where, message))
+        if len(self.errors) >= MOST_ERRORS:
+            self.raise_errors()
 
     def warn(self, where: str, message: str) -> None:
         self.warnings.append(Problem(where, message))

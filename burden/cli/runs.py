@@ -35,12 +35,13 @@ class Runs:
         written = []
         for name, results in runs.items():
             folder = self.out / name if self.out and len(runs) > 1 else output_folder(self.out, name)
-            written += write_run(results, cases[name], folder, self.formulas)
+            written.append(write_run(results, cases[name], folder, self.formulas))
         if len(runs) > 1:
             from burden.output.diff import write_comparison
 
-            written += write_comparison(runs, output_folder(self.out, "comparison"))
-        return runs, written
+            written.append(write_comparison(runs, output_folder(self.out, "comparison")))
+        warn(warning for paths in written for warning in paths.warnings)
+        return runs, [path for paths in written for path in paths]
 
     def show(self, runs: Mapping[str, Results], written: Sequence[Path]) -> None:
         if len(runs) == 1:

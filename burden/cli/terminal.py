@@ -29,7 +29,7 @@ def show_errors(error: InputError) -> None:
     for problem in error.problems[:MOST_MISTAKES]:
         complain(f"Error: {problem}")
     if len(error.problems) > MOST_MISTAKES:
-        complain(f"There are {len(error.problems) - MOST_MISTAKES:,} more mistakes.")
+        complain("There are more mistakes. Mend these, and try again.")
 
 
 def warn(warnings: Iterable[Problem]) -> None:
@@ -72,6 +72,7 @@ def show_files(paths: Iterable[Path]) -> None:
     """The copies of the input tables go unmentioned."""
     from burden.tables.files import shown
 
+    warn(getattr(paths, "warnings", ()))
     for path in paths:
         if path.parent.name != "tables" or path.name == "assumptions.yaml":
             say(f"Wrote {shown(path)}")

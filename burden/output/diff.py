@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from burden.analysis.diff.compare import Diff
 from burden.model.results import Results
-from burden.output.folder import publish
+from burden.output.folder import Published, publish
 from burden.output.sides.kind import Version
 from burden.output.snapshot import input_paths
 from burden.report.book import Sheet
@@ -23,7 +23,7 @@ class Intervals(NamedTuple):
     csv: bytes
 
 
-def write_diff(diff: Diff, before: Version, after: Version, folder: Path, intervals: Intervals | None) -> list[Path]:
+def write_diff(diff: Diff, before: Version, after: Version, folder: Path, intervals: Intervals | None) -> Published:
     book = diff_book(diff, before.tables(before), after.tables(before), [intervals.sheet] if intervals else [])
     files = {"diff.xlsx": book_bytes(book)}
     files |= {f"{name}.csv": csv_bytes(*table) for name, table in diff.tables().items()}
@@ -31,7 +31,7 @@ def write_diff(diff: Diff, before: Version, after: Version, folder: Path, interv
     return publish(folder, "diff", files | ({"intervals.csv": intervals.csv} if intervals else {}), inputs)
 
 
-def write_comparison(runs: Mapping[str, Results], folder: Path) -> list[Path]:
+def write_comparison(runs: Mapping[str, Results], folder: Path) -> Published:
     files = {
         "comparison.xlsx": book_bytes(comparison_book(runs)),
         "comparison.csv": csv_bytes(CSV_COLUMNS, comparison_rows(runs)),

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from burden.analysis.cases import OneWay
 from burden.model.results import COLUMNS, Results
-from burden.output.folder import publish
+from burden.output.folder import Published, publish
 from burden.output.snapshot import input_paths, snapshot
 from burden.report.cost.book import cost_report
 from burden.tables.write import csv_bytes, csv_cell
 from burden.workbook.write import book_bytes
 
 
-def write_run(results: Results, one_way: OneWay, folder: Path, formulas: bool = False) -> list[Path]:
+def write_run(results: Results, one_way: OneWay, folder: Path, formulas: bool = False) -> Published:
     document = results.study.document
     files = {"report.xlsx": book_bytes(cost_report(results, one_way)), "results.csv": results_csv(results)}
     if formulas:

@@ -10,6 +10,8 @@ from burden.workbook.styles import DARK, number_format
 
 # From the UK Analysis Function's categorical palette. Lines also differ in dash and marker, so no meaning is in colour.
 COLOURS = (DARK, "#F46A25", "#28A197", "#801650", "#3D3D3D", "#A285D1")
+# Behind labels, which sit inside stacked bars.
+TINTS = ("#B7C7DD", "#FAB592", "#93D9D2", "#E3B1CC", "#CFCFCF", "#D5C8EB")
 DASHES = ("solid", "dash", "round_dot", "dash_dot", "long_dash", "square_dot")
 MARKERS = ("circle", "square", "diamond", "triangle", "x", "plus")
 FONT = {"name": "Arial", "size": 10}
@@ -24,7 +26,7 @@ def draw_charts(workbook: Any, sheet: Sheet, placed: Placed) -> None:
     width = 720 if is_beside else min(max(int(sum(placed.widths) * CHARACTER_PIXELS) - 40, 620), 1100)
     for chart in sheet.charts:
         rows = chart.rows or range(len(sheet.rows))
-        height = max(22 * len(rows) + 130, 280) if chart.kind == "bar" else 420
+        height = max(22 * len(rows) + 160, 360) if chart.kind == "bar" else 420
         drawn = _chart(workbook, chart, sheet, placed, rows)
         drawn.set_size({"width": width, "height": height})
         options = {"description": chart.alt_text, "object_position": 2}
@@ -64,10 +66,9 @@ def _chart(workbook: Any, chart: Chart, sheet: Sheet, placed: Placed, rows: rang
             options["y_error_bars"] = bars
         drawn.add_series(options)
     _label(drawn, chart, sheet)
-    gaps = [i for i, series in enumerate(chart.series) if series.look == "gap"]
-    drawn.set_legend(
-        {"position": "bottom", "font": FONT, "delete_series": gaps} if len(visible) > 1 else {"none": True}
-    )
+    # LibreOffice drops the wrong entry from a legend, so a chart with an invisible series relies on its labels.
+    has_legend = 1 < len(visible) == len(chart.series)
+    drawn.set_legend({"position": "bottom", "font": FONT} if has_legend else {"none": True})
     return drawn
 
 
@@ -82,6 +83,7 @@ def _look(chart: Chart, series: Series, index: int) -> dict[str, Any]:
             paint = {"fill": {"color": colour}, "border": {"color": colour}}
             return {"line": {"none": True}, "marker": {"type": marker, "size": 7, **paint}}
         return {"line": {"color": colour, "width": 2.25, "dash_type": dash}, "marker": {"type": "none"}}
+    colour = TINTS[index % len(TINTS)] if series.labelled and chart.layout == "stacked" else colour
     spacing = {"gap": 5 if chart.layout == "touching" else 45, "overlap": 0 if chart.layout == "clustered" else 100}
     return {**spacing, "fill": {"none": True} if series.look == "gap" else {"color": colour}, "border": {"none": True}}
 

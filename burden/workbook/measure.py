@@ -10,6 +10,7 @@ PADDING = 4
 WIDEST_TEXT = 72
 WIDEST_GENERAL = 34
 NARROWEST_SHEET = 84
+LETTERS_A_DIGIT = 1.06  # widths are in digits, and ordinary words are a little narrower
 LINE_HEIGHT = 15.0
 TALLEST_ROW = 409
 
@@ -48,7 +49,7 @@ def wrapped(text: str, width: float) -> list[str]:
 
 def text_height(text: str, width: float) -> float:
     """LibreOffice does not grow a row to fit wrapped text when it opens a file, so each such row is given a height."""
-    lines = sum(len(wrapped(paragraph, width - 2)) for paragraph in text.splitlines())
+    lines = sum(len(wrapped(paragraph, (width - 2) * LETTERS_A_DIGIT)) for paragraph in text.splitlines())
     return min(lines * LINE_HEIGHT, TALLEST_ROW)
 
 

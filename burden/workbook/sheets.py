@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from burden.report.book import NOT_APPLICABLE, NOT_AVAILABLE, Link, Ref, Sheet
+from burden.workbook.bulk import BulkWorksheet
 from burden.workbook.measure import PADDING, column_widths, heading_height, text_height, wrapped
 from burden.workbook.styles import Styles
 
@@ -58,7 +59,7 @@ def write_sheet(worksheet: Any, styles: Styles, sheet: Sheet, formula: Formula |
 
 
 def _write_preamble(worksheet: Any, styles: Styles, sheet: Sheet, values: list[list[Any]], width: float) -> int:
-    shorthand = {_as_text(cell) for row in values for cell in row if type(cell) is not float or cell != cell}
+    shorthand = set(map(_shown, {cell for row in values for cell in row if type(cell) is not float or cell != cell}))
     legend = [f"{mark} means {meaning}." for mark, meaning in SHORTHAND.items() if mark in shorthand]
     notes = [*sheet.notes, *([" ".join(legend)] if legend else [])]
     lines = [line for note in notes for line in wrapped(note, min(width * 1.08, 150))]
@@ -68,10 +69,6 @@ def _write_preamble(worksheet: Any, styles: Styles, sheet: Sheet, values: list[l
         worksheet.write_string(row, 0, plain(line), styles.get(valign="top"))
     worksheet.set_row(len(lines), 22)
     return len(lines) + 1
-
-
-def _as_text(cell: object) -> object:
-    return NOT_APPLICABLE if cell is None else NOT_AVAILABLE if cell != cell else cell
 
 
 def _write_headings(worksheet: Any, styles: Styles, sheet: Sheet, row: int, widths: Sequence[float]) -> None:
@@ -99,27 +96,38 @@ def _write_rows(
     widths: Sequence[float],
     formula: Formula | None,
 ) -> None:
-    looks: dict[tuple[bool, int | str | None], list[tuple[Any, Any]]] = {}
+    looks: dict[tuple[bool, int | str | None], tuple[list[Any], list[Any]]] = {}
     for number, (row, cells) in enumerate(zip(sheet.rows, values, strict=True), first_row):
         if (row.bold, row.style) not in looks:
             chosen = [c.style if row.style is None or c.style == "text" else row.style for c in sheet.columns]
-            looks[row.bold, row.style] = [(styles.cell(s, row.bold), styles.cell(s, row.bold, True)) for s in chosen]
+            one_line, wrapping = ([styles.cell(style, row.bold, wrap) for style in chosen] for wrap in (False, True))
+            looks[row.bold, row.style] = one_line, wrapping
+        formats, wrapping = looks[row.bold, row.style]
         height = 0.0
-        for column, (value, (look, wrapping)) in enumerate(zip(cells, looks[row.bold, row.style], strict=True)):
-            if formula and type(cell := row.cells[column]) is Ref:
+        for column in [i for i, value in enumerate(cells) if type(value) is not float or not math.isfinite(value)]:
+            text = cells[column] = _shown(cells[column])
+            if type(text) is str and len(text) > widths[column] - PADDING:
+                formats = [*formats[:column], wrapping[column], *formats[column + 1 :]]
+                height = max(height, text_height(text, widths[column]))
+        if isinstance(worksheet, BulkWorksheet):
+            worksheet.add_row(number, cells, formats, height)
+            continue
+        for column, (cell, value, look) in enumerate(zip(row.cells, cells, formats, strict=True)):
+            if formula and type(cell) is Ref:
                 worksheet.write_formula(number, column, formula(cell), look, value)
-            elif isinstance(value, float | int) and math.isfinite(value):
-                worksheet.write_number(number, column, value, look)
-            elif isinstance(value, Link):
-                target = "internal:'" + value.sheet.replace("'", "''") + "'!A1"
-                worksheet.write_url(number, column, target, styles.link(), value.sheet)
+            elif isinstance(cell, Link):
+                target = "internal:'" + cell.sheet.replace("'", "''") + "'!A1"
+                worksheet.write_url(number, column, target, styles.link(), cell.sheet)
             else:
-                text = value if isinstance(value, str) else NOT_APPLICABLE if value is None else NOT_AVAILABLE
-                is_long = len(text) > widths[column] - PADDING
-                height = max(height, text_height(text, widths[column])) if is_long else height
-                worksheet.write_string(number, column, plain(text), wrapping if is_long else look)
+                (worksheet.write_string if type(value) is str else worksheet.write_number)(number, column, value, look)
         if height:
             worksheet.set_row(number, height)
+
+
+def _shown(value: str | float | Link | None) -> float | str:
+    if isinstance(value, str | Link):
+        return plain(value.sheet if isinstance(value, Link) else str(value))
+    return NOT_APPLICABLE if value is None else value if math.isfinite(value) else NOT_AVAILABLE
 
 
 def _set_up_page(worksheet: Any, heading_row: int, width: float, rows: int) -> None:

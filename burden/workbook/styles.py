@@ -29,12 +29,18 @@ class Styles:
         return self.get(bold=True, font_size=14, font_color=DARK)
 
     def heading(self, is_text: bool) -> Any:
-        placing = {"align": "left" if is_text else "right", "indent": 1, "valign": "vcenter", "text_wrap": True}
+        placing = {
+            "align": "left" if is_text else "right",
+            "indent": int(is_text),
+            "valign": "vcenter",
+            "text_wrap": True,
+        }
         return self.get(bold=True, font_color="#FFFFFF", bg_color=DARK, **placing)
 
     def cell(self, style: int | str, bold: bool = False, wrap: bool = False, **more: Any) -> Any:
         look = {"bold": True, "bg_color": LIGHT} if bold else {}
-        placing = {"align": "left" if style == "text" else "right", "indent": 1, "valign": "top", "text_wrap": wrap}
+        side = {"align": "left", "indent": 1} if style == "text" else {"align": "right"}
+        placing = {**side, "valign": "top", "text_wrap": wrap}
         return self.get(
             **{"num_format": number_format(style), "bottom": 1, "bottom_color": RULE, **placing, **look, **more}
         )

@@ -11,11 +11,13 @@ import xlsxwriter
 
 from burden.report.book import Book, Link, Sheet, text_sheet
 from burden.version import FORMAT, __version__
+from burden.workbook import bulk
 from burden.workbook.charts import draw_charts
 from burden.workbook.sheets import distinct, write_sheet
 from burden.workbook.styles import FONT, Styles
 
 CONTENTS = "Contents"
+BULK_FROM = 10  # rows
 FORMAT_PROPERTY = "burden format"
 # The file must carry a date. A fixed one lets the same inputs give the same bytes.
 NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)
@@ -50,5 +52,8 @@ def book_bytes(book: Book) -> bytes:
         styles = Styles(workbook)
         write_sheet(workbook.add_worksheet(CONTENTS), styles, contents_sheet(book.title, book.notes, entries))
         for name, sheet in zip(names, book.sheets, strict=True):
-            draw_charts(workbook, sheet, write_sheet(workbook.add_worksheet(name), styles, sheet))
+            is_bulk = bulk.IS_AVAILABLE and len(sheet.rows) >= BULK_FROM and not sheet.charts
+            is_bulk = is_bulk and Link not in map(type, sheet.rows[0].cells)
+            worksheet = workbook.add_worksheet(name, bulk.BulkWorksheet if is_bulk else None)
+            draw_charts(workbook, sheet, write_sheet(worksheet, styles, sheet))
     return stream.getvalue()

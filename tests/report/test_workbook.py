@@ -1,3 +1,5 @@
+import io
+import math
 import re
 import shutil
 import subprocess
@@ -9,7 +11,9 @@ from pytest import approx
 from support import ROOT, convert, read_csv
 
 import burden
-from burden.workbook.write import sheet_names
+from burden.report.book import Book, Column, Row, Sheet
+from burden.workbook import bulk
+from burden.workbook.write import book_bytes, sheet_names
 
 
 @pytest.fixture(scope="module")
@@ -100,3 +104,20 @@ def test_libreoffice_shows_every_number(path):
     text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, text=True, check=True).stdout
     assert "###" not in text
     assert re.search(r"World\s+732,82\d\s+826,00\d\s+929,4\d\d", text)
+
+
+def test_the_fast_way_of_writing_rows_gives_what_xlsxwriter_gives(monkeypatch):
+    cells = ["<r>&amp;</r>", "=1+1", " é\x01_x0041_ ", "word " * 40, None, math.nan, 1e-20, -1 / 3, 2010]
+    rows = [Row(cells, bold=i == 3) for i in range(30)]
+    sheet = Sheet("Sheet", "Title", ["Note"], [Column(f"C{i}", "text" if i < 5 else 2) for i in range(9)], rows)
+
+    def read():
+        found = openpyxl.load_workbook(io.BytesIO(book_bytes(Book("Book", [], [sheet]))))["Sheet"]
+        looks = [(c.value, c.data_type, c.number_format, c.font.b, c.alignment.wrap_text) for r in found for c in r]
+        return found.dimensions, looks, [row.height for row in found.row_dimensions.values()]
+
+    assert bulk.IS_AVAILABLE
+    fast = read()
+    monkeypatch.setattr(bulk, "IS_AVAILABLE", False)
+    assert fast == read()
+    assert ("=1+1", "s") in [look[:2] for look in fast[1]]

@@ -35,6 +35,8 @@ def scale_of(diff: Diff, measure: str) -> tuple[float, str]:
 
 
 def unit_for(largest: float, name: str, unit: str) -> tuple[float, str]:
+    if unit == "share":
+        return 0.01, f"{name} (%)"
     size = BILLION
     while size > 1 and largest < 10 * size:
         size /= 1000
@@ -49,11 +51,10 @@ def headline_sheet(diff: Diff, only_changed: bool = False) -> Sheet:
         change = None if old is None or new is None else (new - old) * differ(old, new)
         if not only_changed or change != 0:
             relative = change / abs(old) if change is not None and old else None
-            rows.append(Row([name, headline.year or None, old, new, change, relative]))
-    columns = [Column("Measure"), Column("Year", "0"), Column("Before", 2), Column("After", 2)]
-    columns += [Column("Change", signed(2)), Column("Relative", PERCENT)]
+            rows.append(Row([name, headline.year, old, new, change, relative]))
+    columns = [Column("Before", 2), Column("After", 2), Column("Change", signed(2)), Column("Relative", PERCENT)]
     notes = ["Units: as given in each row, for all places and causes.", sides(diff), *diff.notes]
-    return Sheet("Headlines", "Headline results, before and after", notes, columns, rows)
+    return _by_headline("Headlines", "Headline results, before and after", notes, columns, rows)
 
 
 def changes_sheet(diff: Diff) -> Sheet:
@@ -69,11 +70,15 @@ def changes_sheet(diff: Diff) -> Sheet:
 
 
 def movers_sheet(diff: Diff, most: int = MOST_ROWS) -> Sheet:
-    """Results below the headlines. Each is ranked by its change as a share of its measure's largest result."""
+    """Results below the headlines. Each is ranked by its change as a share of the largest result of its kind."""
     largest: dict[object, float] = {}
     for side in (diff.before, diff.after):
         for labels, value in side.outcome.figures.items():
             largest[labels[0]] = max(largest.get(labels[0], 0), abs(value))
+    units = {h.measure: figure.unit for h in diff.headlines for figure in figures_of(diff, h) if figure}
+    for measure, unit in units.items():
+        if unit != "people":  # amounts of money add up to one total, as do years; cases and deaths do not
+            largest[measure] = max(largest.get(other, 0) for other in units if units[other] == unit)
     details = (item for item in diff.moved if item.change and not _is_total(diff, item.labels))
     movers = heapq.nlargest(most, details, key=lambda item: round(abs(item.change or 0) / largest[item.labels[0]], 9))
     rows = [Row([*item.labels, item.before, item.after, item.change, item.relative]) for item in movers]
@@ -82,7 +87,7 @@ def movers_sheet(diff: Diff, most: int = MOST_ROWS) -> Sheet:
     columns += [Column("Before", decimals), Column("After", decimals), Column("Change", signed(decimals))]
     notes = [
         "Units: as in the results' CSV files, not in thousands. differences.csv has every result that differs.",
-        "Rows are ranked by their change as a share of their measure's total.",
+        "Rows are ranked by their change as a share of the total that they are part of.",
         sides(diff),
     ]
     return Sheet("Largest movers", "The results that moved most", notes, [*columns, Column("Relative", PERCENT)], rows)
@@ -105,28 +110,31 @@ def one_sided_sheet(diff: Diff) -> Sheet:
     )
 
 
+def parts_of(diff: Diff, headline: Headline) -> list[tuple[str, float]]:
+    """The changes that moved a headline, from the largest down."""
+    size = max((abs(figure.value) for figure in figures_of(diff, headline) if figure), default=0)
+    parts = ((key, part.get(headline, 0)) for key, part in diff.attributed.contributions.items())
+    return sorted((part for part in parts if differ(size, size + part[1])), key=lambda part: -abs(part[1]))
+
+
 def attribution_sheet(diff: Diff, year: int | str | None = None, measures: tuple[str, ...] | None = None) -> Sheet:
-    """For each headline that moved, its parts from the largest down, and then their sum."""
     rows = []
     for headline in diff.headlines:
-        parts = {key: part[headline] for key, part in diff.attributed.contributions.items() if part.get(headline)}
+        parts = parts_of(diff, headline)
         if parts and year in (None, headline.year) and headline.measure in (measures or [headline.measure]):
-            (size, name), whole = scale_of(diff, headline.measure), sum(parts.values())
-            has_shares = abs(whole) > 1e-9 * sum(map(abs, parts.values()))
-            for key, part in sorted(parts.items(), key=lambda item: -abs(item[1])):
-                rows.append(Row([name, headline.year or None, key, part / size, part / whole if has_shares else None]))
-            if len(parts) > 1:
-                rows.append(
-                    Row(
-                        [name, headline.year or None, "All changes", whole / size, 1 if has_shares else None], bold=True
-                    )
-                )
-    columns = [
-        Column("Measure"),
-        Column("Year", "0"),
-        Column("Due to"),
-        Column("Contribution", signed(2)),
-        Column("Share", "0.0%"),
-    ]
+            (size, name), before = scale_of(diff, headline.measure), diff.before.outcome.headlines[headline].value
+            whole = [("All changes", sum(part for _, part in parts))] * (len(parts) > 1)
+            for i, (key, part) in enumerate([*parts, *whole]):
+                cells = [name, headline.year, key, part / size, part / abs(before) if before else None]
+                rows.append(Row(cells, bold=i == len(parts)))
+    columns = [Column("Due to"), Column("Contribution", signed(2)), Column("Relative", PERCENT)]
     notes = ["Units: as given in each row, for all places and causes.", diff.attributed.method, sides(diff)]
-    return Sheet("Attribution", "Why each headline changed", notes, columns, rows)
+    return _by_headline("Attribution", "Why each headline changed", notes, columns, rows)
+
+
+def _by_headline(name: str, title: str, notes: list[str], columns: list[Column], rows: list[Row]) -> Sheet:
+    """Rows that start with a measure and a year. A kind of study that has no years gets no column for them."""
+    if any(row.cells[1] for row in rows):
+        return Sheet(name, title, notes, [Column("Measure"), Column("Year", "0"), *columns], rows)
+    rows = [row._replace(cells=[row.cells[0], *row.cells[2:]]) for row in rows]
+    return Sheet(name, title, notes, [Column("Measure"), *columns], rows)

@@ -7,7 +7,7 @@ from burden.analysis.diff.compare import Diff
 from burden.analysis.diff.differences import differ
 from burden.analysis.diff.side import Headline
 from burden.report.book import Chart, Column, Row, Series, Sheet
-from burden.report.diff.summary import figures_of, scale_of, sides, signed
+from burden.report.diff.summary import figures_of, parts_of, scale_of, sides, signed
 
 MOST_STEPS = 12
 MOST_CHARTS = 2
@@ -31,11 +31,10 @@ def waterfalls(diff: Diff) -> Iterator[Sheet]:
 
 def _steps(diff: Diff, headline: Headline) -> list[tuple[str, float]]:
     """Rises come first, so that the running total never falls below both ends."""
-    parts = [(key, part[headline]) for key, part in diff.attributed.contributions.items() if part.get(headline)]
+    parts = parts_of(diff, headline)
     old, new = (figure.value if figure else 0.0 for figure in figures_of(diff, headline))
     if not parts and differ(old, new):
         return [("All changes, not attributed", new - old)]
-    parts.sort(key=lambda part: -abs(part[1]))
     if len(parts) > MOST_STEPS:
         rest = parts[MOST_STEPS - 1 :]
         parts = [*parts[: MOST_STEPS - 1], (f"{len(rest)} other changes", sum(value for _, value in rest))]
