@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from burden.epidemiology.capture.estimate import NONE_MISSED, Estimate, Interval, fit_of, log_limits
+from burden.epidemiology.capture.estimate import FARTHEST, NONE_MISSED, TOO_FAR, Estimate, Interval, fit_of, log_limits
 from burden.epidemiology.capture.histories import Floats, Histories
 from burden.epidemiology.capture.partial_history import Trials
 from burden.epidemiology.capture.poisson import fit_batch
@@ -63,6 +63,8 @@ def _mb(histories: Histories, interval: Interval) -> Estimate:
         return Estimate("Mb", "classical", note=f"{NONE_MISSED} {BY_ORDER}")
     escape = brentq(lambda chance: np.average(order, weights=chance**order) - mean_first, 0, 1, xtol=1e-15)
     never = escape ** len(order)
+    if (1 - never) * FARTHEST < 1:
+        return Estimate("Mb", "classical", note=f"{TOO_FAR} {BY_ORDER}")
     missed = seen * never / (1 - never)
     # The delta method, on the people seen and on log(escape), which are independent.
     information = seen * np.average((order - mean_first) ** 2, weights=escape**order)

@@ -8,14 +8,10 @@ from typing import NamedTuple
 
 from burden.epidemiology.capture.spelling import folded
 from burden.problems import refuse
+from burden.tables.age_dates import DAY_ZERO, MONTHS
 
-# The first letters of each month in English, Portuguese, Spanish, French and German.
-MONTHS = ("jan ene", "feb fev", "mar", "apr abr avr", "may mai", "jun juin", "jul juil", "aug ago aou", "sep set")
-MONTHS += ("oct out okt", "nov", "dec dez dic")
-_MONTH = {start: number for number, starts in enumerate(MONTHS, 1) for start in starts.split()}
 _TIME = re.compile(r"[ t]\d{1,2}:\d\d.*")
 _FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of)\b")
-EXCEL_DAY_ZERO = date(1899, 12, 30)
 EARLIEST, LATEST = 1850, 2199
 
 
@@ -55,7 +51,7 @@ def read_dates(cells: Sequence[str], where: Callable[[int], str], order: str | N
 def _readings(cell: str, as_serials: bool, latest: date) -> Readings:
     text = _FILLER.sub(" ", _TIME.sub("", folded(cell)))
     if as_serials and re.fullmatch(r"\d{3,5}", text):  # a date whose format Excel has lost
-        day = EXCEL_DAY_ZERO + timedelta(int(text))
+        day = DAY_ZERO + timedelta(int(text))
         return Readings(day, day)
     if re.fullmatch(r"\d{7,8}", text):  # seven digits when a spreadsheet has dropped the first zero
         text = text.zfill(8)
@@ -69,7 +65,7 @@ def _readings(cell: str, as_serials: bool, latest: date) -> Readings:
         return _either_way(numbers[0], numbers[1], numbers[2], latest)
     if len(numbers) == 2:
         name = next(piece for piece in pieces if not piece.isdigit())
-        month = str(_MONTH.get(name[:4]) or _MONTH.get(name[:3], 0))
+        month = str(next((number for number, starts in enumerate(MONTHS, 1) if re.match(starts, name)), 0))
         numbers = [numbers[0], month, numbers[1]] if len(numbers[0]) == 4 else [numbers[1], month, numbers[0]]
     found = _date(numbers[0], numbers[1], numbers[2], latest)
     return Readings(found, found, len(numbers[0]) == 2)

@@ -14,10 +14,13 @@ Family = Literal["two_lists", "log_linear", "classical", "partial_history", "mix
 
 Z = 1.959963984540054  # every interval is 95%
 NAN = math.nan
+FARTHEST = 10_000  # no estimate is this many times the people seen, and no limit this many times the estimate
 
 UNBOUNDED = "No estimate: the likelihood keeps rising with the total, as the lists overlap too little for this model."
 NONE_MISSED = "No estimate: empty combinations of lists drive the number missed to zero under this model."
 NOT_IDENTIFIED = "Not identified: with these empty combinations of lists, many totals fit this model equally well."
+TOO_FAR = f"No estimate: the overlaps are so few that it would be over {FARTHEST:,} times the people seen."
+STILL_RISING = "No estimate: the likelihood keeps rising with the total."
 NO_UPPER_LIMIT = "The data set no upper limit."
 
 
@@ -83,5 +86,6 @@ def fit_of(histories: Histories, chances: Floats, parameters: int) -> Fit:
 
 def log_limits(seen: float, missed: Floats, log_variance: Floats) -> tuple[Floats, Floats]:
     """The limits of a total whose missed part is log-normal."""
-    factor = np.exp(Z * np.sqrt(log_variance))
-    return seen + missed / factor, seen + missed * factor
+    factor = np.exp(np.minimum(Z * np.sqrt(log_variance), 100))
+    high = seen + missed * factor
+    return seen + missed / factor, np.where(high < FARTHEST * (seen + missed), high, NAN)

@@ -12,6 +12,7 @@ from burden.epidemiology.capture.request import Request
 from burden.epidemiology.capture.spelling import HEADINGS, MISSING, age_of, each, folded, meaning_of, sexes
 from burden.problems import Findings, refuse
 from burden.study.cubes import SEXES
+from burden.tables.age_dates import recovered
 from burden.tables.ages import AgeBand
 from burden.tables.numbers import parse_numbers
 from burden.tables.read import TextTable, read_text_table
@@ -45,7 +46,8 @@ def read_history_table(request: Request, findings: Findings) -> Records:
 
 
 def _where(table: TextTable, record: int, column: int) -> str:
-    return f"{table.file.label}, row {table.rows[record]}, column {column + 1}"
+    """For a list, or a column whose heading was recognised."""
+    return f"{table.file.label}, row {table.rows[record]}, column '{table.header[column]}'"
 
 
 def _is_list(cells: Sequence[str]) -> bool:
@@ -149,7 +151,12 @@ def _ages(
         if len(request.ages) > 1:
             raise refuse(table.file.label, "the table has no ages for --ages to split. Add a column headed 'age'.")
         return tuple(request.ages), None
-    column, ages = others["age"], each(age_of, table.columns[others["age"]])
+    column = others["age"]
+    cells = table.columns[column]
+    ages = each(age_of, cells)
+    if were_bands := recovered({cell for cell in set(cells) if not age_of(cell)}, set(filter(None, ages))):
+        findings.warn(table.file.label, "a spreadsheet turned some age bands into dates. Their neighbours settle them.")
+        ages = [were_bands.get(cell, age) for cell, age in zip(cells, ages, strict=True)]
     _refuse_unreadable(table, column, ages, "count" in others, "an age or a band such as 50-64")
     bands = tuple(request.ages or sorted(set(filter(None, ages))))
     if not request.ages and all(band.end == band.start + 1 for band in bands):

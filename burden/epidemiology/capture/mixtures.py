@@ -12,10 +12,9 @@ import numpy as np
 from scipy.optimize import leastsq
 from scipy.special import comb, expit, logit, xlogy
 
-from burden.epidemiology.capture.estimate import NAN, Estimate, Z, deviance, fit_of
+from burden.epidemiology.capture.estimate import FARTHEST, NAN, STILL_RISING, Estimate, Z, deviance, fit_of
 from burden.epidemiology.capture.histories import Floats, Histories, Indices
-from burden.epidemiology.capture.partial_history import STILL_RISING
-from burden.epidemiology.capture.profile import FARTHEST, log_likelihood, profile
+from burden.epidemiology.capture.profile import log_likelihood, profile
 
 NO_BETTER = 1e-3  # in deviance
 WIDEST = 30  # log odds
@@ -50,7 +49,7 @@ class Mixture:
         histories, seen = self.histories, self.histories.seen
         chances = self.chances(parameters)[histories.captures]
         missed = float(seen * chances[0] / chances[1:].sum())
-        if missed > FARTHEST * seen / 10 or self.best(FARTHEST * seen)[0] < misfit + NO_BETTER:
+        if missed > FARTHEST * seen or self.best(FARTHEST * seen)[0] < misfit + NO_BETTER:
             return Estimate(name, "mixture", note=STILL_RISING)
 
         def refit(_: Indices, numbers: Floats) -> tuple[Floats, Floats]:

@@ -13,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import logit, ndtr, xlog1py, xlogy
 
-from burden.epidemiology.capture.estimate import NAN, Estimate, Fit, fit_of
+from burden.epidemiology.capture.estimate import FARTHEST, NAN, STILL_RISING, Estimate, Fit, fit_of
 from burden.epidemiology.capture.histories import Floats, Histories, Indices
 from burden.epidemiology.capture.profile import log_likelihood, profile
 
-STILL_RISING = "No estimate: the likelihood keeps rising with the total."
 OWN_SCALE = "Its deviance, AIC and BIC are the logistic regression's, and cannot be compared with other families'."
 
 
@@ -104,12 +103,13 @@ class Scenario:
         """The whole number with the highest likelihood."""
         name, seen = f"pch_logistic[{self.name}]", self.trials.histories.seen
         peak, low, high = (float(x[0]) for x in profile(self.trials.refit, seen, np.array([seen]), np.ones(1)))
-        if math.isnan(peak):
+        if not peak < FARTHEST * seen:
             return Estimate(name, "partial_history", note=STILL_RISING)
         whole = np.array([math.floor(peak), math.ceil(peak)], dtype=float)
         total = float(whole[self.trials.curve(whole).argmax()])
         limits = min(low, total), max(high, total)
-        return Estimate(name, "partial_history", total, NAN, *limits, "profile", self.regression(total), OWN_SCALE)
+        note = OWN_SCALE + " The likelihood is highest with nobody missed." * (total == seen)
+        return Estimate(name, "partial_history", total, NAN, *limits, "profile", self.regression(total), note)
 
 
 def scenario(histories: Histories, pairs: tuple[tuple[int, int], ...]) -> Scenario:

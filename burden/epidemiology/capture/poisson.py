@@ -6,7 +6,17 @@ import numpy as np
 from scipy.special import xlogy
 
 from burden.epidemiology.capture import existence
-from burden.epidemiology.capture.estimate import Estimate, Family, Fit, Interval, criteria, deviance, log_limits
+from burden.epidemiology.capture.estimate import (
+    FARTHEST,
+    TOO_FAR,
+    Estimate,
+    Family,
+    Fit,
+    Interval,
+    criteria,
+    deviance,
+    log_limits,
+)
 from burden.epidemiology.capture.histories import Flags, Floats, Histories, Indices
 from burden.epidemiology.capture.profile import profile
 
@@ -115,8 +125,11 @@ def fit_batch(histories: Histories, design: Floats, used: Flags) -> Fitted:
     if len(lost := np.flatnonzero(~determined)):
         for index, reason in zip(lost, existence.reasons(design, used[lost], counts > 0, cells[lost]), strict=True):
             notes[index] = reason
-    intercept = np.where(determined & settled, coefficients[:, 0], np.nan)
-    variance = np.where(determined & settled, models.solve(fitted, design[:1])[:, 0], np.nan)
+    for index in np.flatnonzero(determined & (coefficients[:, 0] > np.log((FARTHEST - 1) * histories.seen))):
+        notes[index] = TOO_FAR
+    exists = np.array([not note for note in notes])
+    intercept = np.where(exists, coefficients[:, 0], np.nan)
+    variance = np.where(exists, models.solve(fitted, design[:1])[:, 0], np.nan)
     misfit, parameters = deviance(counts, fitted).sum(axis=1), used.sum(axis=1).astype(float)
     effective_df = cells.sum(axis=1) - parameters + np.trace(free, axis1=1, axis2=2).round()
     misfit[effective_df == 0] = 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import digamma, gammaln
 
-from burden.epidemiology.capture.estimate import Z
+from burden.epidemiology.capture.estimate import FARTHEST, Z
 from burden.epidemiology.capture.histories import Floats, Indices
 
 # Fits some of the models, each with its own number missed. For each it gives the sum of the log chances of the
@@ -14,7 +14,7 @@ from burden.epidemiology.capture.histories import Floats, Indices
 Refit = Callable[[Indices, Floats], tuple[Floats, Floats]]
 Curve = Callable[[Indices, Floats], Floats]
 
-FARTHEST = 10_000  # a limit beyond this many times the estimate is taken not to exist
+
 MOST_STEPS = 100
 
 

@@ -46,7 +46,7 @@ class Register:
         return refuse(self.table.file.label, f"no column is headed '{meaning}'. {remedy}")
 
     def where(self, record: int, meaning: str) -> str:
-        return f"{self.table.file.label}, row {self.table.rows[record]}, column {(self._column(meaning) or 0) + 1}"
+        return f"{self.table.file.label}, row {self.table.rows[record]}, column '{meaning}'"
 
     def dates(self, meaning: str) -> Dates:
         if meaning not in self._dates:

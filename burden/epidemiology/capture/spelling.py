@@ -27,8 +27,8 @@ HEADINGS = {
 MISSING = frozenset({"", "-", "--", "?", ".", "..", "n/a", "#n/a", "null", "nan", "unknown", "not known", "missing"})
 TITLES = frozenset({"mr", "mrs", "ms", "miss", "dr", "dra", "prof", "sr", "sra", "jr"})
 SEX_WORDS = {
-    "female": "2, feminino, femenino, mulher, mujer, femme, girl",  # 1 and 2 are ISO 5218's codes, and the thesis's
-    "male": "1, masculino, homem, hombre, homme, h, boy",
+    "female": "2, femenino, mulher",  # 1 and 2 are ISO 5218's codes, and the thesis's
+    "male": "1, homem, h",
     "other": "x, other, non-binary, nonbinary, intersex",
 }
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})

@@ -4,7 +4,7 @@ import itertools
 import math
 from typing import NamedTuple
 
-from burden.epidemiology.capture.estimate import Estimate, Z
+from burden.epidemiology.capture.estimate import FARTHEST, TOO_FAR, Estimate, Z
 from burden.epidemiology.capture.histories import Histories
 
 FEW_IN_COMMON = 7  # with more, Chapman's estimate has next to no bias
@@ -45,6 +45,8 @@ def _chapman(name: str, first: float, second: float, both: float) -> Estimate:
 
 
 def _symmetric(name: str, total: float, variance: float, seen: float, note: str) -> Estimate:
+    if total > FARTHEST * seen:
+        return Estimate(name, "two_lists", note=TOO_FAR)
     if not variance:
         return Estimate(name, "two_lists", total, note="One list lies within the other, so there is no interval.")
     se = math.sqrt(variance)

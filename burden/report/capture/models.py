@@ -10,7 +10,8 @@ from burden.report.book import Chart, Column, Row, Series, Sheet, Value
 from burden.report.capture.lists import LIMITS, source
 
 MOST_CHARTED, MOST_PRINTED = 14, 8
-LONGEST_LABEL = 30
+LONGEST_LABEL = 16
+ROOM = 4  # the chart's height, at most, as a multiple of the highest estimate
 RULES = {"simplest": "simplest fit", "aic": "lowest AIC", "bic": "lowest BIC"}
 INTERVALS = {"profile": "multinomial profile likelihood", "wald": "Wald, on the log of the number missed"}
 PLAUSIBLE = f"A plausible model is within {PLAUSIBLE_AIC} of the lowest AIC, or is picked by one of the rules."
@@ -97,17 +98,29 @@ def estimates_sheet(analysis: Analysis) -> Sheet:
         Column("Up to high", 0),
         Column("Standing"),
     ]
-    charts = []
-    if models:
-        totals = [model.total for model in models]
-        alt_text = f"Bar chart of each model's estimate and interval, from {min(totals):,.0f} to {max(totals):,.0f}."
-        series = [Series(1, error_columns=(4, 5))]
-        charts = [
-            Chart("bar", "Estimates with 95% intervals", alt_text, series, "Model", "People", value_range=(0, None))
-        ]
+    charts = [_chart(models)] if models else []
     notes = [_units(analysis), f"{TERMS} {PLAUSIBLE}", source(analysis)]
     title = "How much the choice of model matters"
     return Sheet("Estimates", title, notes, [*columns, *[Column("Terms")] * is_numbered], rows, charts)
+
+
+def _chart(models: Sequence[Estimate]) -> Chart:
+    """Spreadsheets leave error bars out when they scale an axis, so its end is set here."""
+    totals = [model.total for model in models]
+    highest = max(totals + [model.high for model in models if math.isfinite(model.high)])
+    alt_text = (
+        f"Each model's estimate as a dot, with its interval. They run from {min(totals):,.0f} to {max(totals):,.0f}."
+    )
+    is_cut = highest > ROOM * max(totals)
+    title = "Estimates with 95% intervals" + " (the longest run off the top)" * is_cut
+    span = round_span(0, ROOM * max(totals) if is_cut else highest)
+    return Chart("line", title, alt_text, [Series(1, "markers", (4, 5))], "Model", "People", value_range=span)
+
+
+def round_span(low: float, high: float) -> tuple[float, float]:
+    """Round ends for an axis that takes in these values."""
+    step = 10.0 ** math.floor(math.log10(high - low))
+    return math.floor(low / step) * step, math.ceil(high / step) * step
 
 
 def brief_sheets(analysis: Analysis) -> list[Sheet]:

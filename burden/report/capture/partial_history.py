@@ -6,9 +6,10 @@ import numpy as np
 
 from burden.epidemiology.capture.analysis import Analysis
 from burden.epidemiology.capture.estimate import NAN
+from burden.epidemiology.capture.partial_history import OWN_SCALE
 from burden.report.book import Chart, Column, Row, Series, Sheet, Value
 from burden.report.capture.lists import source
-from burden.report.capture.models import ESTIMATE_COLUMNS
+from burden.report.capture.models import ESTIMATE_COLUMNS, round_span
 
 MOST_CURVES, POINTS = 6, 40
 BASE_10 = 1 / math.log(10)
@@ -28,7 +29,7 @@ def _scenarios(analysis: Analysis) -> Sheet:
         if model.exists:
             peak = float(scenario.trials.curve(np.array([model.total]))[0])
             figures = [peak * BASE_10, model.fit.deviance, model.fit.aic, scenario.against_overlaps(model.total).p]
-        note = None if model.exists else model.note
+        note = model.remarks.replace(OWN_SCALE, "").strip() or None
         rows.append(Row([scenario.name, model.total, model.low, model.high, *figures, note]))
     fits = [Column(heading, 1) for heading in (LIKELIHOOD, "Regression deviance", "Regression AIC")]
     columns = [
@@ -75,7 +76,7 @@ def _curves(analysis: Analysis) -> Sheet:
     alt_text = f"Line chart of each model's log likelihood against the total. {curves[0][0]} reaches the highest."
     series = [Series(index + 1, "line") for index in range(len(curves))]
     lowest, highest = min(values[len(totals) // 4] for _, values in curves), curves[0][1].max()
-    span = math.floor(lowest - (highest - lowest) / 2 - 1), math.ceil(highest + (highest - lowest) / 10)
+    span = round_span(lowest - 1, highest + 1)
     chart = Chart("scatter", "Likelihood of each total", alt_text, series, "Total people", LIKELIHOOD, value_range=span)
     notes = [f"Units: log likelihood in base 10, for up to {MOST_CURVES} models that reach highest.", source(analysis)]
     return Sheet("Likelihood curves", "Likelihood curves of the partial-history models", notes, columns, rows, [chart])
