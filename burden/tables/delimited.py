@@ -12,7 +12,7 @@ from typing import IO
 from burden.problems import refuse
 from burden.tables.files import MOST_BYTES, TOO_LARGE
 from burden.tables.sheet import MOST_COLUMNS, MOST_ROWS, TOO_LONG, Row, Sheet
-from burden.tables.text import LEGACY, marked_encoding, visible
+from burden.tables.text import Encoding, visible
 from burden.tables.write import FORMULA_START
 
 Opener = Callable[[], AbstractContextManager[tuple[IO[bytes], Callable[[], None]]]]
@@ -29,23 +29,24 @@ def text_sheet(label: str, opener: Opener) -> Sheet:
     """`opener` gives the bytes, and a function to call as they are read."""
     encoding = _survey(opener, label)
     with opener() as (stream, _):
-        sample = visible(io.TextIOWrapper(stream, encoding, "replace").read(BLOCK // 8))
+        sample = visible(io.TextIOWrapper(stream, encoding.name, encoding.errors).read(BLOCK // 8))
     if re.match(r"\s*(<[?!a-zA-Z][^\n]*>|%PDF|\{\s*\"|\[\s*\{)", sample):
         raise refuse(label, NOT_A_TABLE)
     if sample.startswith("version https://git-lfs"):
         raise refuse(label, "this is a Git LFS pointer, not the table itself. Run 'git lfs pull'.")
     delimiter = _delimiter(sample)
-    return Sheet("", label, lambda: iter(_Rows(opener, encoding, delimiter, label)), delimiter)
+    return Sheet(
+        "", label, lambda: iter(_Rows(opener, encoding, delimiter, label)), delimiter, warnings=encoding.warnings(label)
+    )
 
 
-def _survey(opener: Opener, label: str) -> str:
-    """The encoding. One quick pass also refuses a file that is beyond the limits, before any of it is parsed."""
+def _survey(opener: Opener, label: str) -> Encoding:
+    """One quick pass finds the encoding, and refuses a file that is beyond the limits before any of it is parsed."""
     size = feeds = returns = 0
-    utf8, is_utf8 = codecs.getincrementaldecoder("utf-8")(), True
     with opener() as (stream, _):
         block = stream.read(BLOCK)
-        marked = marked_encoding(block)
-        wide = codecs.getincrementaldecoder(marked)("replace") if marked and marked != "utf-8-sig" else None
+        encoding = Encoding(block)
+        wide = None if encoding.name.startswith("utf-8") else codecs.getincrementaldecoder(encoding.name)("replace")
         while block:
             size, narrow = size + len(block), wide.decode(block).encode() if wide else block
             feeds += narrow.count(b"\n")
@@ -54,14 +55,9 @@ def _survey(opener: Opener, label: str) -> str:
                 raise refuse(label, TOO_LARGE if size > MOST_BYTES else TOO_LONG)
             if b"\0" in narrow or (len(block) == BLOCK and b"\n" not in narrow and b"\r" not in narrow):
                 raise refuse(label, NOT_A_TABLE)
-            following = stream.read(BLOCK)
-            try:
-                if is_utf8 and not marked:
-                    utf8.decode(block, final=not following)
-            except UnicodeDecodeError:
-                is_utf8 = False
-            block = following
-    return marked or ("utf-8" if is_utf8 else LEGACY)
+            encoding.weigh(block)
+            block = stream.read(BLOCK)
+    return encoding
 
 
 def _delimiter(sample: str) -> str:
@@ -82,13 +78,13 @@ def _delimiter(sample: str) -> str:
 
 
 class _Rows:
-    def __init__(self, opener: Opener, encoding: str, delimiter: str, label: str) -> None:
+    def __init__(self, opener: Opener, encoding: Encoding, delimiter: str, label: str) -> None:
         self.opener, self.encoding, self.delimiter, self.label = opener, encoding, delimiter, label
         self.has_protected = False
 
     def blocks(self) -> Iterator[io.StringIO]:
         with self.opener() as (stream, report):
-            text = io.TextIOWrapper(stream, self.encoding, "replace")
+            text = io.TextIOWrapper(stream, self.encoding.name, self.encoding.errors)
             while block := text.read(BLOCK // 8):
                 block = visible(block + text.readline())
                 self.has_protected = self.has_protected or bool(PROTECTED.search(block))

@@ -1,7 +1,6 @@
 """The one reader for tables: from a file and a layout to a checked Table."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -9,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from burden.problems import Findings, Problem, refuse, some_of
-from burden.tables.body import Body, is_marked, is_sentence, read_body
+from burden.tables.body import Body, read_body
 from burden.tables.column import Column
 from burden.tables.files import InputFile
+from burden.tables.footer import Footer
 from burden.tables.headings import Headings, check_headings, find_headings
 from burden.tables.labels import read_labels
 from burden.tables.layout import Layout
@@ -20,7 +20,7 @@ from burden.tables.sheet import MOST_ROWS, TOO_LONG, Row, Sheet
 from burden.tables.spare import check_spare_columns
 from burden.tables.table import MOST_PROBLEMS, Coded, Table
 from burden.tables.text import as_name, quoted
-from burden.tables.text_table import TextTable, footnote_warning, read_text_table
+from burden.tables.text_table import TextTable, read_text_table
 from burden.tables.values import Given, Values
 
 __all__ = ["TextTable", "as_name", "read_table", "read_text_table"]
@@ -60,19 +60,19 @@ def _find(file: InputFile, layout: Layout) -> _Found:
 
 def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
     sheet, headings = found.sheet, found.headings
-    body = read_body(found.rows, sheet, headings.cells, _note_test(layout, headings))
+    footer = Footer(layout, headings)
+    body = read_body(found.rows, sheet, headings.cells, footer.holds)
     findings, copies = Findings(), max(len(headings.labels), 1)
     if len(body.rows) * copies > MOST_ROWS:
         raise refuse(sheet.label, f"with a row for each number across its columns, {TOO_LONG}")
-    if len(layout.keys) == 1:  # elsewhere, a lost row would leave a hole that is refused
-        findings.warnings += [footnote_warning(sheet.label, row[0]) for row in body.notes if not is_marked(row[1])]
+    findings.warnings += [*sheet.warnings, *footer.warnings(sheet.label, body.notes)]
     check_spare_columns(sheet, layout, headings, body, findings)
     named: dict[str, tuple[str, ...]] = {name: (headings.named(index),) for name, index in headings.columns.items()}
     if headings.across:
         named[headings.across.name] = named[layout.values[0].name] = tuple(map(headings.named, headings.labels))
     table = Table(file, layout, {}, {}, np.tile(body.rows, copies), (), sheet.label, named)
     labels = _labels(table, headings, body, findings)
-    values = Values(file, sheet, found.titles, body.notes)
+    values = Values(file, sheet, found.titles, [row for row in body.notes if not footer.is_total(row)])
     numbers = values.read(list(_number_columns(table, headings, body)))
     findings.errors += values.findings.errors
     findings.raise_errors()
@@ -80,27 +80,6 @@ def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
     table = replace(table, labels=labels, numbers=numbers, warnings=warnings)
     _refuse_repeats(table, headings, body)
     return table
-
-
-def _note_test(layout: Layout, headings: Headings) -> Callable[[Row], bool]:
-    """A row with a number where numbers go is data. So is a bare place, whose number was left out."""
-    fields = [field for field in layout.values if field.kind == "number" and field.name in headings.columns]
-    numbers = [*headings.labels, *(headings.columns[field.name] for field in fields)]
-    keys = [headings.columns[field.name] for field in layout.keys if field.name in headings.columns]
-
-    def is_note(row: Row) -> bool:
-        cells = row[1]
-        first = next(filter(None, cells))
-        if is_marked(cells) and (":" in first or first.startswith("#")):
-            return True
-        if any(re.fullmatch(r"\W*\d[\d\W]*", cells[index]) for index in numbers if index < len(cells)):
-            return False
-        is_alone = sum(map(bool, cells)) == 1
-        if len(keys) > 1 and is_alone and " " in first:
-            return True
-        return (is_marked(cells) and (bool(numbers) or is_alone)) or is_sentence([first])
-
-    return is_note
 
 
 def _labels(table: Table, headings: Headings, body: Body, findings: Findings) -> dict[str, Coded]:
@@ -145,7 +124,8 @@ def _refuse_repeats(table: Table, headings: Headings, body: Body) -> None:
             f"They differ in {names}, which burden does not use. Keep one, or combine them." if names else "Keep one."
         )
         findings.error(
-            f"{table.label}, row {body.rows[later]}", f"this repeats row {body.rows[earlier]} ({about}). {remedy}"
+            f"{table.label}, row {body.rows[later]}",
+            f"this repeats row {body.rows[earlier]} ({about or 'no column tells them apart'}). {remedy}",
         )
     if len(repeats) > MOST_PROBLEMS:
         findings.errors.append(Problem(table.label, f"{len(repeats) - MOST_PROBLEMS:,} more rows are repeats."))

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from burden.problems import Problem
+
 Row = tuple[int, list[str]]
 MOST_ROWS = 10_000_000
 MOST_COLUMNS = 16_384
@@ -23,6 +25,7 @@ class Sheet:
     rows: Callable[[], Iterator[Row]]
     delimiter: str = ""  # empty in a workbook
     hidden: bool = False
+    warnings: tuple[Problem, ...] = ()
 
 
 def column_letters(index: int) -> str:

@@ -3,7 +3,11 @@
 import codecs
 import re
 
+from burden.problems import Problem
+
 LEGACY = "cp1252"
+STRAY_BYTES = "burden-stray-bytes"
+OTHER_SCRIPT = re.compile(rb"(?:[\x80-\x9f\xa1-\xff][@-~]?){4}")  # Western words have few accents in a row
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -26,14 +30,54 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
+class Encoding:
+    """Settles the encoding of a file from its blocks. Without a mark, UTF-8 and Windows-1252 are weighed."""
+
+    def __init__(self, start: bytes) -> None:
+        self.marked = marked_encoding(start)
+        self.decoder = codecs.getincrementaldecoder("utf-8")("ignore")
+        self.valid = self.beyond_ascii = 0  # bytes
+        self.has_runs = False
+
+    def weigh(self, block: bytes) -> None:
+        if not self.marked and not block.isascii():
+            plain = len(block.decode("ascii", "ignore"))
+            self.valid += len(self.decoder.decode(block).encode()) - plain
+            self.beyond_ascii += len(block) - plain
+            self.has_runs = self.has_runs or (self.name == LEGACY and bool(OTHER_SCRIPT.search(block)))
+
+    @property
+    def name(self) -> str:
+        return self.marked or ("utf-8" if 2 * self.valid >= self.beyond_ascii else LEGACY)
+
+    @property
+    def errors(self) -> str:
+        return STRAY_BYTES if self.name.startswith("utf-8") else "replace"
+
+    def warnings(self, label: str) -> tuple[Problem, ...]:
+        message = "this is read as Windows-1252, and its words may be garbled. Save it as UTF-8."
+        return (Problem(label, message),) if self.name == LEGACY and self.has_runs else ()
+
+
+def _as_legacy(error: UnicodeError) -> tuple[str, int]:
+    """A UTF-8 file that was edited in an old program has a few bytes of Windows-1252."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode(LEGACY, "replace"), error.end
+
+
+codecs.register_error(STRAY_BYTES, _as_legacy)
+
+
+def encoding_of(content: bytes) -> Encoding:
+    encoding = Encoding(content)
+    encoding.weigh(content)
+    return encoding
+
+
 def decode(content: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, or else Windows-1252. Line ends become `\\n`."""
-    encoding = marked_encoding(content)
-    try:
-        text = content.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
-    except UnicodeDecodeError:
-        text = content.decode(LEGACY, errors="replace")
-    return visible(text).replace("\r\n", "\n").replace("\r", "\n")
+    encoding = encoding_of(content)
+    return visible(content.decode(encoding.name, encoding.errors)).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def visible(text: str) -> str:

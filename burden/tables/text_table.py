@@ -54,7 +54,9 @@ def read_text_table(file: InputFile) -> TextTable:
     warnings = [Problem(f"{sheet.label}, row {number}", NOT_HEADINGS) for number in unsure]
     warnings += [footnote_warning(sheet.label, number) for number, _ in body.notes]
     notes = tuple((number, " ".join(filter(None, cells))) for number, cells in (*start[:titles], *body.notes))
-    return TextTable(file, tuple(header[index] for index in kept), columns, numbers, notes, tuple(warnings))
+    return TextTable(
+        file, tuple(header[index] for index in kept), columns, numbers, notes, (*sheet.warnings, *warnings)
+    )
 
 
 def footnote_warning(label: str, row: int) -> Problem:

@@ -74,6 +74,7 @@ FORMS = {
     **{f"line ends {end!r}": CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n")},
     **{f"delimiter {mark!r}": text(delimiter=mark) for mark in "\t;|"},
     **{f"thousands {mark!r}": text(grouped(mark)) for mark in ",. \xa0\u202f'"},
+    "a stray byte": CLEAN.encode() + b"Source: \xa9 made up\n",
     "no last line end": CLEAN.rstrip(),
     "declared delimiter": "sep=;\n" + text(delimiter=";"),
     "Unicode text from Excel": text(delimiter="\t").replace("\n", "\r\n").encode("utf-16"),

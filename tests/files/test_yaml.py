@@ -74,6 +74,7 @@ def test_aliases_and_merges():
         ("mortality:\n\trelative_risk: 2", 3, "indented with a tab"),
         ("mortality:\n  years_lost: a\n\trelative_risk: 2", 4, "indented with a tab"),
         ("mortality:\n\xa0\xa0relative_risk: 2", 3, "no-break space"),
+        ("discount_rate:\xa03%", 2, "no-break space"),
         ("discount_rate:3%", 2, "space after each colon"),
         *(
             (f"discount_rate: {word}", 2, "expected a number")

@@ -9,7 +9,7 @@ from burden.problems import Findings, refuse
 from burden.study.assumptions.nodes import MOST_BYTES, Node, parse_yaml
 from burden.study.assumptions.settings import Layer
 from burden.tables.files import InputFile
-from burden.tables.text import decode
+from burden.tables.text import decode, encoding_of
 from burden.version import FORMAT
 
 MOST_PARENTS = 20
@@ -54,6 +54,7 @@ def kind_of(chain: list[Link]) -> str:
 def _keys(file: InputFile, findings: Findings) -> dict[str, Node]:
     too_large = "an assumptions file may be 1 MB at most. Move long lists of numbers to a table."
     node = parse_yaml(decode(file.content_within(MOST_BYTES, too_large)), file.label, findings)
+    findings.warnings += encoding_of(file.content).warnings(file.label)
     if not isinstance(node.value, dict):
         raise refuse(f"{file.label}, line {node.line}", "expected assumptions, as lines such as 'discount_rate: 3%'.")
     keys = dict(node.value)

@@ -79,6 +79,8 @@ def _syntax_error(error: yaml.YAMLError, text: str, label: str) -> InputError:
     start = error.context_mark.line if error.context_mark else line
     begun = f", in what begins on line {start + 1}" if start != line else ""
     remedy = "Check the indents, the space after each colon, and that brackets and quotes are closed."
+    if any(":\xa0" in row for row in lines[max(line - 1, 0) : line + 1]):
+        remedy = "A no-break space follows a colon here or just above: type an ordinary space."
     if "\\" in lines[line]:
         remedy = "Write a path with / or put it in single quotes."
     quoting = "Put text that holds ': ' or starts with a symbol in single quotes."

@@ -1,0 +1,91 @@
+"""Input beyond each limit is refused quickly, under a cap on memory and processor time. Needs Linux."""
+
+import gzip
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from timing import BASE_RUN, BURDEN, ROOT, compare, verdict
+
+MOST_BYTES = 1_000_000_000  # of address space
+MOST_SECONDS = 60
+MOST_RUNS = 5  # a refusal's time, in runs of the base study
+EXTENDS = f"extends: '{ROOT / 'assumptions/base.yaml'}'\n"
+HEADER = b"place,year,sex,age,population\n"
+Case = tuple[str, tuple[object, ...], str]  # its name, its command, and words of its refusal
+
+
+def yaml_cases(folder: Path) -> Iterator[Case]:
+    doubling = "".join(f"k{n}: &k{n} [{', '.join([f'*k{n - 1}'] * 9)}]\n" for n in range(1, 15))
+    unknown = "".join(f"    place {n}: 1\n" for n in range(45_000))
+    for number in range(30):
+        (folder / f"{number}.yaml").write_text(f"extends: {number + 1}.yaml\n")
+    texts = {
+        "YAML of 50 MB": ("a: 1\n" * 10_000_000, "1 MB at most"),
+        "nesting": ("title: " + "[" * 900_000, "nested more than"),
+        "aliases": ("k0: &k0 [a]\n" + doubling, "aliases are expanded"),
+        "1 MB of unknown keys": (EXTENDS + unknown.replace("    ", ""), "unknown key"),
+        "1 MB of unknown places": (f"{EXTENDS}economy:\n  gdp_per_capita:\n{unknown}", "unknown place"),
+        "extends": ("extends: 0.yaml\n", "20 files deep"),
+    }
+    for name, (text, words) in texts.items():
+        (folder / f"{name}.yaml").write_text(text)
+        yield name, ("check", folder / f"{name}.yaml"), words
+
+
+def table_cases(folder: Path) -> Iterator[Case]:
+    with (folder / "rows.csv").open("wb") as file:
+        file.writelines([HEADER, *[b"A,2010,male,0+,1\n" * 100_001] * 100])
+    with (folder / "huge.csv").open("wb") as file:
+        file.truncate(2_000_000_000)
+    megabyte = (b"A" * 999 + b"\n") * 1000
+    (folder / "packed.csv.gz").write_bytes(gzip.compress(megabyte) * 1100)
+    (folder / "line.csv.gz").write_bytes(gzip.compress(b"," * 1_000_000) * 900)
+    with zipfile.ZipFile(folder / "packed.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("[Content_Types].xml", "")
+        with archive.open("xl/workbook.xml", "w") as member:
+            member.writelines([megabyte] * 1100)
+    (folder / "places.csv").write_bytes(HEADER + b"".join(b"P%d,2010,male,0+,1\n" % n for n in range(50_000)))
+    refusals = {
+        "rows.csv": "10,000,000 rows",
+        "huge.csv": "1 GB",
+        "packed.csv.gz": "1 GB",
+        "line.csv.gz": "not a table",
+        "packed.xlsx": "1 GB",
+        "places.csv": "more than 5,000",
+    }
+    for name, words in refusals.items():
+        yield name, ("check", ROOT / "assumptions/base.yaml", "--set", f"inputs.population={folder / name}"), words
+
+
+def cap() -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+    resource.setrlimit(resource.RLIMIT_CPU, (MOST_SECONDS, MOST_SECONDS))
+
+
+def seconds_to_refuse(arguments: tuple[object, ...], words: str, folder: Path) -> float:
+    start, environment = time.perf_counter(), {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    command = [*BURDEN, *map(str, arguments)]
+    done = subprocess.run(command, cwd=folder, env=environment, preexec_fn=cap, capture_output=True, text=True)
+    if done.returncode != 2 or words not in done.stderr:
+        print(f"expected a refusal with '{words}', and got exit {done.returncode}: {done.stderr[-300:]}")
+        return float("inf")
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    base = compare({"burden run": BASE_RUN}, repeats=3)["burden run"].seconds
+    draws = ("draws", ("sensitivity", ROOT / "assumptions/base.yaml", "--draws", 1_000_001), "1,000,000")
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        met = [
+            verdict(f"refusing {name} / burden run", seconds_to_refuse(arguments, words, folder) / base, MOST_RUNS)
+            for name, arguments, words in (*yaml_cases(folder), *table_cases(folder), draws)
+        ]
+    sys.exit(not all(met))

@@ -1,0 +1,72 @@
+"""Time and memory at 10 and 100 times the base study's places, and for tables of one and ten million rows.
+
+Each is compared with the size ten times smaller, so growth in proportion gives at most 10. The target leaves a fifth
+more for the noise of a machine.
+"""
+
+import csv
+import sys
+import tempfile
+from pathlib import Path
+
+from timing import BASE_RUN, BURDEN, ROOT, Measured, compare, once, verdict
+
+MOST_GROWTH = 12
+READ = """
+import sys
+from pathlib import Path
+from burden.study.demography import POPULATION
+from burden.tables.files import InputFile
+from burden.tables.read import read_table
+assert len(read_table(InputFile(Path(sys.argv[1])), POPULATION).rows) == int(sys.argv[2])
+"""
+
+
+def divided_study(folder: Path, parts: int) -> Path:
+    """The base study with each subregion cut into equal parts. Each part has its own rows in every table by place."""
+    folder.mkdir()
+    for name in ("population", "mortality", "who-prevalence", "cause-shares"):
+        header, *rows = csv.reader((ROOT / f"inputs/{name}.csv").read_text(encoding="utf-8").splitlines())
+        if name == "population":
+            rows = [[*row[:-1], round(float(row[-1]) / parts)] for row in rows]
+            regions = sorted({row[0] for row in rows})
+        copies = ([f"{row[0]} {part}", *row[1:]] for part in range(parts) for row in rows)
+        with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([header, *copies])
+    members = "".join(f"{region} {part},{region}\n" for region in regions for part in range(parts))
+    (folder / "places.csv").write_text(f"place,region\n{members}")
+    tables = ("population", "mortality", "who_prevalence", "cause_shares", "places")
+    lines = [f"extends: '{ROOT / 'assumptions/base.yaml'}'", "inputs:"]
+    (folder / "study.yaml").write_text("\n".join([*lines, *(f"  {n}: {n.replace('_', '-')}.csv" for n in tables)]))
+    return folder / "study.yaml"
+
+
+def long_table(path: Path, places: int) -> tuple[object, ...]:
+    """A command that reads a population of 2,000 rows a place."""
+    keys = [f"{year},{sex},{age}" for year in range(2011, 2021) for sex in ("female", "male") for age in range(100)]
+    with path.open("w") as file:
+        file.write("place,year,sex,age,population\n")
+        for place in range(places):
+            file.writelines(f"P{place},{key},{place * 37 + count}\n" for count, key in enumerate(keys))
+    return (sys.executable, "-c", READ, path, places * len(keys))
+
+
+def growth(what: str, small: Measured, large: Measured) -> list[bool]:
+    return [
+        verdict(f"{what}, time", large.seconds / small.seconds, MOST_GROWTH),
+        verdict(f"{what}, memory", large.megabytes / small.megabytes, MOST_GROWTH),
+    ]
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        runs = {
+            f"{18 * parts:,} places": (*BURDEN, "run", divided_study(folder / str(parts), parts)) for parts in (10, 100)
+        }
+        base, ten, hundred = compare({"18 places": BASE_RUN, **runs}, repeats=3).values()
+        met = growth("180 / 18 places", base, ten) + growth("1,800 / 180 places", ten, hundred)
+        reads = [once(long_table(folder / "long.csv", places)) for places in (500, 5000)]
+    for rows, (seconds, megabytes) in zip(("1 million", "10 million"), reads, strict=True):
+        print(f"reading {rows} rows: {seconds:.2f} s, {megabytes:.0f} MB")
+    sys.exit(not all(met + growth("10 million / 1 million rows", *reads)))
