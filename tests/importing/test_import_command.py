@@ -73,6 +73,7 @@ def test_the_line_is_right_for_a_study_folder(monkeypatch):
         (["population", "empty.csv"], "empty"),
         (["population", "other.csv"], "not a layout that burden knows (it starts 'colour', 'size')"),
         (["gdp", "un.csv"], "try 'burden import population'"),
+        (["workbook", "un.csv"], "Give a name that ends in .yaml"),
         (["workbook", "un.csv", "--year", "2020"], "--year: this option is for"),
     ],
 )

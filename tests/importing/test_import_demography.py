@@ -152,7 +152,7 @@ def test_a_un_life_table_for_periods():
 
 
 def test_a_pyramid_needs_its_place_and_year():
-    file = lines("pyramid.csv", ["Age,M,F", *(f"{label},1200,1300" for label in LABELS)])
+    file = lines("pyramid.csv", ["Age,M,F,Remarks", *(f"{label},1200,1300," for label in LABELS)])
     assert re.search("--place.*--year", refused("population", file), re.DOTALL)
     table, _ = imported("population", file, "--place", "UK", "--year", 2024)
     assert (table["GBR 2024 male 0-4"], table["GBR 2024 female 100+"]) == (1200, 1300)
@@ -160,7 +160,7 @@ def test_a_pyramid_needs_its_place_and_year():
 
 @pytest.mark.parametrize(
     ("cell", "message"),
-    [("5-9,1.200", "whole people"), ('5-9,"1,200"', "decimal mark"), ("05-Sep,1200", "turned it into a date")],
+    [("5-9,1.200", "whole people"), ('5-9,"1,200"', "decimal mark"), ("05-Sep,1200", "turn ages into dates")],
 )
 def test_a_pyramid_in_doubt_is_refused(cell, message):
     file = lines("pyramid.csv", ["Age,M,F", "0-4,1200,1300", f"{cell},1300", "10+,1200,1300"])

@@ -82,11 +82,14 @@ def _account_for_people(reading: Reading, places: Sequence[str], sexes: Sequence
     years = reading.profiles.years
     ordinary = [year for year in SHIPPED_YEARS if years[0] <= year <= years[-1]]
     year = years[-1] if years[-1] <= SHIPPED_YEARS[-1] else min(years, key=lambda year: abs(year - SHIPPED_YEARS[-1]))
-    totals = [[sum(reading.profiles.of(Key(place, year, sex)).values()) for sex in sexes] for place in places]
-    if all(_is_hundred(sum(by_sex)) or all(map(_is_hundred, by_sex)) for by_sex in totals):
+    totals = {
+        when: [[sum(reading.profiles.of(Key(place, when, sex)).values()) for sex in sexes] for place in places]
+        for when in (years[0], year)
+    }
+    if all(_is_hundred(sum(each)) or all(map(_is_hundred, each)) for by_place in totals.values() for each in by_place):
         remedy = "Download the population in thousands."
         raise refuse(reading.request.label, f"its figures add up to 100, so they are percentages, not people. {remedy}")
-    reading.account.taken["Total"] = f"{sum(map(sum, totals)):,.0f} people in {year}"
+    reading.account.taken["Total"] = f"{sum(map(sum, totals[year])):,.0f} people in {year}"
     if len(ordinary) < len(SHIPPED_YEARS):
         reading.account.settings["years"] = years if len(years) <= len(SHIPPED_YEARS) else ordinary or [year]
 

@@ -79,7 +79,9 @@ def _look_alike(reading: Reading, wanted: Form) -> InputError:
         return refuse(request.label, f"{message} Download {download}, or add --market-rates to use this one.")
     others = [name for name in reading.seen.get("other series", ()) if name]
     alike = [name for name in others if re.search(indicator.related, name, re.IGNORECASE)] or others
-    held = some_of((f"'{name}'" for name in alike), 3) or "no series"
+    if not alike:
+        return refuse(request.label, "it has headings but no figures. Download it again.")
+    held = some_of((f"'{name}'" for name in alike), 3)
     return refuse(request.label, f"it holds {held}, not {indicator.what}. Download {download}.")
 
 

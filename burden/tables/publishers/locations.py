@@ -28,7 +28,7 @@ class Locations:
     def place(self, name: str, code: str = "") -> str | None:
         """A wanted country's ISO code. The file's own code outranks the name: the UN's Micronesia is a region."""
         if (name, code) not in self._places:
-            self._places[name, code] = self._identified(name, code)
+            self._places[name, code] = self._identified(name, code.removesuffix(".0"))
         return self._places[name, code]
 
     def _identified(self, name: str, code: str) -> str | None:

@@ -52,8 +52,10 @@ def prevalence_table(reading: Reading) -> Imported:
 
 def _check_figures(reading: Reading) -> None:
     where, seen = reading.request.label, reading.seen
+    if not seen:
+        raise refuse(where, "it has headings but no figures. Download it again.")
     if "measures" not in seen:
-        held = some_of(seen.get("other measures", ["no rows"]))
+        held = some_of(seen["other measures"])
         raise refuse(where, f"it holds {held}, not prevalence. Download it again, in English, with that measure.")
     if "Rate" not in seen.get("metrics", ()):
         held = f"it gives prevalence as {some_of(seen.get('metrics', ['nothing']))}, not as a Rate"

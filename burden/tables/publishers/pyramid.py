@@ -7,7 +7,7 @@ from burden.tables.publishers.reading import Reading, age_in
 
 
 def is_pyramid(page: Page) -> bool:
-    return sorted(filter(None, page.names)) == ["age", "f", "m"]
+    return all(map(page.has, ("age", "m", "f"))) and not page.has("year", "country", "place")
 
 
 def holds(page: Page) -> tuple[str, str]:

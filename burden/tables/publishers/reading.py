@@ -11,6 +11,7 @@ from burden.tables.publishers.page import Page
 from burden.tables.publishers.profiles import Key, Profiles
 from burden.tables.publishers.request import Request, year_span
 from burden.tables.publishers.series import Series
+from burden.tables.text import quoted
 
 # The highest figure that a study accepts, for each kind that is read by age.
 LIMITS = {"population": 1e12, "mortality": 5, "prevalence": 1}
@@ -38,7 +39,7 @@ class Reading:
         if text not in self._periods:
             span = year_span(text)
             if not span:
-                raise refuse(page.where(), f"expected a year, found '{text}'. Download the file again.")
+                raise refuse(page.where(), f"expected a year, found {quoted(text)}. Download the file again.")
             years = span if len(span) == 1 else span[:-1] if self.request.years else [span[len(span) // 2]]
             self.years.update(years)
             self._periods[text] = [year for year in years if self.request.wants(year)]
@@ -76,12 +77,12 @@ class Reading:
 def age_in(page: Page, column: int) -> AgeBand:
     if band := band_of(page.row[column]):
         return band
-    remedy = "A spreadsheet may have turned it into a date: import the file as it was downloaded."
-    raise refuse(page.where(column), f"expected ages such as 5-9, found '{page.row[column]}'. {remedy}")
+    remedy = "Import the file as it was downloaded: a spreadsheet can turn ages into dates."
+    raise refuse(page.where(column), f"expected ages such as 5-9, found {quoted(page.row[column])}. {remedy}")
 
 
 def sex_in(page: Page, column: int) -> str:
     if sex := sex_of(page.row[column]):
         return sex
     remedy = "Download the file again, in English."
-    raise refuse(page.where(column), f"expected Female, Male or Both, found '{page.row[column]}'. {remedy}")
+    raise refuse(page.where(column), f"expected Female, Male or Both, found {quoted(page.row[column])}. {remedy}")

@@ -8,6 +8,7 @@ from pathlib import Path
 from burden.problems import refuse, some_of, suggestion
 from burden.tables.countries import country_code, country_names
 from burden.tables.files import shown
+from burden.tables.labels import parse_year
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,12 @@ def parse_years(texts: Sequence[str]) -> tuple[range, ...]:
 
 def year_span(text: str) -> range:
     """`2020` or `2010-2030`, both ends included. Other text gives no years."""
-    match = re.fullmatch(r"([12]\d{3})(?:\.0)?(?:\s*[-–]\s*([12]\d{3}))?", text.strip())
-    return range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+    if match := re.fullmatch(r"([12][0-9]{3}) ?[-–] ?([12][0-9]{3})", text.strip()):
+        return range(int(match[1]), int(match[2]) + 1)
+    try:
+        return range(parse_year(text), parse_year(text) + 1)
+    except ValueError:
+        return range(0)
 
 
 def spans(years: Iterable[int]) -> str:
