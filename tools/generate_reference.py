@@ -43,7 +43,7 @@ def default(shape: Shape) -> str:
 def rows(root: Shape, above: str = "") -> list[str]:
     lines = []
     for key, shape in root.fixed_keys():
-        name, description = above + ".".join(key), " ".join((shape.info.description or "").split())
+        name, description = above + ".".join(key), " ".join(shape.description.split())
         lines.append(f"| `{name}` | {kind(shape)} | {default(shape)} | {description} |")
         lines += rows(shape.each, f"{name}.NAME.") if shape.kind == "section" and shape.each else []
     return lines

@@ -14,6 +14,7 @@ from burden.tables.files import shown
 WORK = ".burden-work"
 KEPT = "Nothing was changed."
 SHARING_VIOLATIONS = (32, 33)  # Windows' errors for a file that another program has open
+CAN_EXCHANGE = sys.platform in ("linux", "darwin")
 EXCHANGE, CURRENT_FOLDER = 2, -100  # RENAME_EXCHANGE or RENAME_SWAP, and Linux's AT_FDCWD
 
 
@@ -92,7 +93,7 @@ else:
 
 def exchange(one: Path, other: Path) -> bool:
     """Swap two folders in one step, where the system can."""
-    if sys.platform not in ("linux", "darwin"):
+    if not CAN_EXCHANGE:
         return False
     import ctypes
 
@@ -114,7 +115,7 @@ def out_of_sight(folder: Path, ours: Collection[str]) -> Iterator[Path]:
     with ExitStack() as stack:
         is_hidden = False
         with suppress(OSError):
-            if hidden != folder and not Path.cwd().is_relative_to(folder):
+            if CAN_EXCHANGE and hidden != folder and not Path.cwd().is_relative_to(folder):
                 shutil.rmtree(hidden, ignore_errors=True)  # what a kill left
                 if all(name in ours for name in _names(folder)):
                     _link_copy(folder, hidden)

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from burden.problems import refuse
 from burden.tables.column import Column
-from burden.tables.sheet import Row, Sheet, column_letters
+from burden.tables.sheet import MOST_ROWS, Row, Sheet, column_letters
 
-CHUNK_CELLS = 50_000
+CHUNK_CELLS = 5_000  # few enough to stay in the processor's cache
 MOST_FOOTNOTES = 200
 NOTE_WORDS = (
     "(?:data |foot)?(?:sources?|notes?)|n\\.?b|last updated|updated|generated|exported|downloaded|extracted|retrieved"
@@ -55,7 +55,7 @@ def read_body(rows: Iterable[Row], sheet: Sheet, header: Sequence[str], is_note:
         cells = row[1]
         if cells[0] == first and cells == header:
             continue  # the headings again, where two files were joined
-        if cells[0].startswith("#") and is_marked(cells) and is_note(row):
+        if cells[0][:1] == "#" and is_marked(cells) and is_note(row):
             notes += [row] if len(notes) < MOST_FOOTNOTES else []
             continue
         if len(cells) != len(header):
@@ -79,6 +79,7 @@ class _Gatherer:
         self.numbers: list[NDArray[np.intp]] = []
         self.overflow: dict[int, dict[int, str]] = {}  # by row and column, for rows not yet added
         self.beyond: tuple[int, int, str] | None = None
+        self.padded = 0  # cells
 
     def fit(self, row: Row) -> None:
         number, cells = row
@@ -86,6 +87,9 @@ class _Gatherer:
             filled = [(index, cell) for index, cell in enumerate(cells) if cell and index >= self.width]
             self.overflow[number] = dict(filled[:100])
         del cells[self.width :]
+        self.padded += self.width - len(cells)
+        if self.padded > MOST_ROWS * 5:
+            raise refuse(self.sheet.label, "most rows are far shorter than the headings. Remove the empty columns.")
         cells.extend([""] * (self.width - len(cells)))
 
     def whole(self, row: Row) -> Row:

@@ -20,7 +20,7 @@ BLOCK = 1 << 20
 DELIMITERS = ",\t;|"
 SAMPLED_LINES = 200
 END = "\0"  # a last line of our own, which an unclosed quote swallows
-PROTECTED = re.compile(r"""'\s*[-=+@\t]|=\"""")
+PROTECTED = re.compile(r"'\s*[-=+@\t]")
 NOT_A_TABLE = "this is not a table. Save it as CSV or as an Excel workbook (.xlsx)."
 UNCLOSED = 'a quotation mark (") opens a cell here and is not closed in this row. Close it, or remove it.'
 
@@ -87,7 +87,7 @@ class _Rows:
             text = io.TextIOWrapper(stream, self.encoding.name, self.encoding.errors)
             while block := text.read(BLOCK // 8):
                 block = visible(block + text.readline())
-                self.has_protected = self.has_protected or bool(PROTECTED.search(block))
+                self.has_protected = self.has_protected or '="' in block or bool(PROTECTED.search(block))
                 report()
                 yield io.StringIO(block)
         yield io.StringIO(END)

@@ -20,6 +20,11 @@ from burden.tables.text import visible
 
 MOST_CELLS = 100_000_000
 FORMULA_TAG = re.compile(rb"[<:]f[ >/]")
+SCALING = re.compile(r"[0#],+(?![0#?,])")  # a format such as #,##0, shows a number in thousands
+
+
+class _Scaled(str):
+    """A number that is stored in full, and shown in thousands or millions."""
 
 
 def xlsx_sheets(content: bytes, label: str) -> list[Sheet]:
@@ -66,7 +71,7 @@ def cell_text(value: object, number_format: str = "") -> str:
         text = f"{Decimal(text).scaleb(2):f}"
     if EITHER_WAY.fullmatch(text.lstrip("-")):
         text += "0"  # a stored 1.234 is not in doubt, as a typed one is
-    return text.zfill(digits) + sign
+    return _Scaled(text) if SCALING.search(number_format) else text.zfill(digits) + sign
 
 
 @lru_cache(maxsize=256)
@@ -79,6 +84,7 @@ def _shown_as(number_format: str) -> tuple[bool, str, int]:
 
 def _sheet(label: str, name: str, cells: "partial[Iterator[list[str]]]", hidden: bool) -> Sheet:
     label = f"{label}, sheet '{name}'"
+    scaled: list[int] = []
 
     def rows() -> Iterator[Row]:
         numbered, count = enumerate(cells(), 1), 0
@@ -92,9 +98,11 @@ def _sheet(label: str, name: str, cells: "partial[Iterator[list[str]]]", hidden:
                 raise refuse(
                     label, TOO_LONG if count <= MOST_CELLS else "this sheet has too many cells. Save it as CSV."
                 )
+            if not scaled:
+                scaled.extend([number for number, row in batch if _Scaled in map(type, row)][:1])
             yield from ((number, row) for number, row in batch if any(row))
 
-    return Sheet(name, label, rows, hidden=hidden)
+    return Sheet(name, label, rows, hidden=hidden, scaled_rows=scaled)
 
 
 @contextmanager
@@ -103,7 +111,7 @@ def _reading(label: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception:
         message = "this workbook is damaged or has a password. Open it in Excel and save it again, without a password."

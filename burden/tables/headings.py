@@ -14,6 +14,7 @@ from burden.tables.text import as_name, quoted
 from burden.tables.units import without_units
 
 MOST_TITLE_ROWS = 100
+MOST_TITLE_CELLS = 5_000
 REMARK = re.compile(r"(?:.*_)?(?:(?:foot)?note|comment|remark|source|reference)s?(?:_\d+)?|name|id|index|unnamed_\d+")
 FILLER = {"in", "of", "x", "people", "persons", "population", "pop", "year", "years"}
 
@@ -47,7 +48,7 @@ def find_headings(rows: Iterator[Row], layout: Layout) -> tuple[Headings, list[R
         if not tried[-1].missing:
             return tried[-1], above
         above.append(row)
-        if len(above) > MOST_TITLE_ROWS:
+        if len(above) > MOST_TITLE_ROWS or sum(len(cells) - cells.count("") for _, cells in above) > MOST_TITLE_CELLS:
             break
     return max(tried, key=lambda headings: (len(headings.columns), min(sum(map(bool, headings.cells)), 2))), []
 

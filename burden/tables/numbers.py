@@ -29,7 +29,7 @@ SURE = {".": POINT, ",": COMMA}
 OPEN = {".": OPEN_POINT, ",": OPEN_COMMA}
 OTHER = {".": ",", ",": "."}
 NAMES = {".": "point", ",": "comma"}
-NOT_PLAIN = re.compile(r"[^0-9.\0eE-]|[eE][^-]")
+PLAIN_BYTES = b"0123456789.-\0"
 IN_DOUBT = re.compile(r"\0-?[1-9][0-9]{0,2}\.[0-9]{3}\0")
 
 
@@ -114,7 +114,8 @@ class Numbers:
 
     def _plain(self, packed: str, chunk: list[str]) -> tuple[NDArray[np.float64], NDArray[np.int_]] | None:
         """The quick way, for a chunk that holds only what a program would write."""
-        if NOT_PLAIN.search(packed) or ("." in packed and IN_DOUBT.search(f"\0{packed}\0")):
+        others = packed.encode().lower().replace(b"e-", b"").translate(None, PLAIN_BYTES)
+        if others or ("." in packed and IN_DOUBT.search(f"\0{packed}\0")):
             return None
         if any(cell in chunk for cell in self.missing):
             return None

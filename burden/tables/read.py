@@ -11,10 +11,10 @@ from burden.problems import Findings, Problem, refuse, some_of
 from burden.tables.body import Body, read_body
 from burden.tables.column import Column
 from burden.tables.files import InputFile
-from burden.tables.footer import Footer
 from burden.tables.headings import Headings, check_headings, find_headings
 from burden.tables.labels import read_labels
 from burden.tables.layout import Layout
+from burden.tables.margins import Margins
 from burden.tables.rows import filled_sheets, only_sheet
 from burden.tables.sheet import MOST_ROWS, TOO_LONG, Row, Sheet
 from burden.tables.spare import check_spare_columns
@@ -60,19 +60,20 @@ def _find(file: InputFile, layout: Layout) -> _Found:
 
 def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
     sheet, headings = found.sheet, found.headings
-    footer = Footer(layout, headings)
-    body = read_body(found.rows, sheet, headings.cells, footer.holds)
+    margins = Margins(layout, headings)
+    body = read_body(found.rows, sheet, headings.cells, margins.holds)
     findings, copies = Findings(), max(len(headings.labels), 1)
     if len(body.rows) * copies > MOST_ROWS:
         raise refuse(sheet.label, f"with a row for each number across its columns, {TOO_LONG}")
-    findings.warnings += [*sheet.warnings, *footer.warnings(sheet.label, body.notes)]
+    findings.warnings += [*sheet.warnings, *margins.warnings(sheet.label, body.notes)]
+    margins.check_titles(sheet.label, found.titles, findings)
     check_spare_columns(sheet, layout, headings, body, findings)
     named: dict[str, tuple[str, ...]] = {name: (headings.named(index),) for name, index in headings.columns.items()}
     if headings.across:
         named[headings.across.name] = named[layout.values[0].name] = tuple(map(headings.named, headings.labels))
     table = Table(file, layout, {}, {}, np.tile(body.rows, copies), (), sheet.label, named)
     labels = _labels(table, headings, body, findings)
-    values = Values(file, sheet, found.titles, [row for row in body.notes if not footer.is_total(row)])
+    values = Values(file, sheet, found.titles, [row for row in body.notes if not margins.is_total(row)])
     numbers = values.read(list(_number_columns(table, headings, body)))
     findings.errors += values.findings.errors
     findings.raise_errors()
@@ -106,7 +107,7 @@ def _number_columns(table: Table, headings: Headings, body: Body) -> Iterator[Gi
         if field.kind == "number" and indices:
             texts = {f"{table.label}, row {headings.row}, {headings.named(i)}": headings.cells[i] for i in indices}
             cells = Column.joined(body.columns[index] for index in indices)
-            yield Given(field, cells, texts, partial(table.where, column=field.name))
+            yield Given(field, cells, texts, partial(table.where, column=field.name), bool(headings.labels))
 
 
 def _refuse_repeats(table: Table, headings: Headings, body: Body) -> None:

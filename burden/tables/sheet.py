@@ -1,7 +1,7 @@
 """One grid of cells, whatever kind of file holds it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from burden.problems import Problem
 
@@ -26,6 +26,7 @@ class Sheet:
     delimiter: str = ""  # empty in a workbook
     hidden: bool = False
     warnings: tuple[Problem, ...] = ()
+    scaled_rows: list[int] = field(default_factory=list)  # gains the first row read that shows 5000 as 5
 
 
 def column_letters(index: int) -> str:

@@ -7,7 +7,8 @@ from burden.tables.layout import Field
 
 POWERS = {
     "hundreds?": 2,
-    "thousands?|['’]?000['’]?s?|1[,. ]?000['’]?s?|k|thous|ths|tsd|tausend|milliers|miles|milhares": 3,
+    "thousands?|['’]?000['’]?s?|1[,. ]?000['’]?s?|(?<=[($])k|thous|ths|tsd|tausend|milliers|milhares": 3,
+    r"(?<=en )miles|(?<=\()miles": 3,
     "lakhs?|100[,. ]?000s?|100k": 5,
     "millions?|millionen|millones|mn|mio|mln|1[,. ]?000[,. ]?000s?": 6,
     "crores?": 7,
@@ -19,7 +20,9 @@ PER = re.compile(rf"(?:\b(?:per|pour|por|pro|for each) ?|(?<!\d)/ ?)(?:1 |one )?
 PERCENT = re.compile(r"%|\b(?:per ?cent(?:age)?s?|pct)\b")
 MULTIPLE = re.compile(rf"(?:(?<![\w,.'’])|(?<=\bx))({AMOUNT}){END}")
 # In a sentence, a number or a word such as `millions` is a unit only where one is announced.
-ANNOUNCED = re.compile(rf"(?:[(\[:]|,(?= )|\bin|\bx|×|[$£€]| [-–]|^) ?(?!1[0, .]+[a-z]|1[0,.]+$)({AMOUNT}){END}")
+ANNOUNCED = re.compile(
+    rf"(?:[(\[:;]|[,.](?= )|\b(?:in|en|em)|\bx|×|[$£€]| [-–]|^) ?(?!1[0, .]+[a-z]|1[0,.]+$)({AMOUNT}){END}"
+)
 QUANTITY = re.compile(r"(?<![\d,.])\d{1,3}(?:[.,]\d+)? ?(?:%|per ?cent\b|thousand\b|million\b|billion\b)")
 BASE = re.compile(r"\b(?:people|persons?|numbers?|counts?|units|fractions?|proportions?)\b")
 

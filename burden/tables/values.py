@@ -21,7 +21,7 @@ from burden.tables.units import stated_units, states_base_unit, without_units
 
 HARMLESS = re.compile(
     r"\b(?:in|of|at|x|a|per|people|persons?|population|total|numbers?|counts?|units|fractions?|proportions?|share"
-    r"|rate|mid|years?|annual|hours?|(?:fe)?males?|(?:wo)?men|\d{4}|0 ?(?:-|to) ?1)\b|\W"
+    r"|rate|mid|years?|annual|hours?|\d{4}|0 ?(?:-|to) ?1)\b|\W"
 )
 
 
@@ -33,6 +33,7 @@ class Given:
     cells: Column
     headings: Mapping[str, str]  # by where each is
     where: Where
+    is_across: bool = False  # the headings are labels of a key
 
 
 class Values:
@@ -62,20 +63,24 @@ class Values:
 
     def shift(self, given: Given, is_alone: bool) -> int:
         """The power of ten that the headings state, or else the title."""
-        shifts = {where: self.heading_shift(where, text, given.field) for where, text in given.headings.items()}
+        shifts = {where: self.heading_shift(where, text, given) for where, text in given.headings.items()}
         stated = [shift for shift in shifts.values() if shift is not None]
         for where, shift in shifts.items():
             if stated and (shift or 0) != stated[0]:
                 raise refuse(where, "the columns are not all headed with the same unit. Give them all one unit.")
-        return stated[0] if stated else self.title_shift(given, is_alone)
+        shift = stated[0] if stated else self.title_shift(given, is_alone)
+        if shift > 0 and self.sheet.scaled_rows:
+            message = "a number format hides digits here, so the stated unit may not be that of the stored numbers."
+            raise refuse(f"{self.sheet.label}, row {self.sheet.scaled_rows[0]}", f"{message} Use the General format.")
+        return shift
 
-    def heading_shift(self, where: str, heading: str, field: Field) -> int | None:
-        units = stated_units(heading)
+    def heading_shift(self, where: str, heading: str, given: Given) -> int | None:
+        units, field = stated_units(heading), given.field
         shifts = {unit.shift_for(field) for unit in units}
         if None in shifts or len(shifts) > 1:
             words = " and ".join(quoted(unit.words) for unit in units)
             raise refuse(where, f"{field.name} cannot be given in {words}. Check that this is the right column.")
-        if field.unit != "money" and HARMLESS.sub("", without_units(qualifier(heading))):
+        if field.unit != "money" and not given.is_across and HARMLESS.sub("", without_units(qualifier(heading))):
             message = f"burden does not know the words {quoted(qualifier(heading))}, and reads the numbers as they are."
             self.findings.warn(where, f"{message} If these words are a unit, convert the numbers.")
         return shifts.pop() if shifts else 0 if states_base_unit(qualifier(heading)) else None

@@ -110,7 +110,16 @@ FORMS = {
     "years as floats": text(changed("year", float)),
     **{
         f"heading {unit}": text(THOUSANDS, [*HEADER[:4], f"Population{unit}"])
-        for unit in (" (thousands)", " ('000)", " in 000s", "_thousands", ", thousands", " (x 1,000)", " [1000]")
+        for unit in (
+            " (thousands)",
+            " ('000)",
+            " in 000s",
+            "_thousands",
+            ", thousands",
+            " (x 1,000)",
+            " [1000]",
+            " (k)",
+        )
     },
     "gzip": gzip.compress(CLEAN.encode()),
     "zip": zipped(table=CLEAN, citation="Cite this as you like, with thanks", licence=b"%PDF-1.4\0"),
@@ -228,8 +237,8 @@ def test_an_index_keeps_its_own_unit(read):
 
 
 def test_causes_across_the_columns(read):
-    table = read("Place,Cataract (%),Corneal opacities (%),Source\nA,75,25,made up\n", CAUSE_SHARES)
-    assert figures(table) == {("A", "cataract"): 0.75, ("A", "corneal_opacities"): 0.25}
+    table = read("Place,Cataract (%),Vitamin K lack (%),Source\nA,75,25,made up\n", CAUSE_SHARES)
+    assert figures(table) == {("A", "cataract"): 0.75, ("A", "vitamin_k_lack"): 0.25}
 
 
 def test_one_column_settles_the_decimal_mark_of_another(read):

@@ -78,6 +78,7 @@ def test_a_bad_row(refusal, row, expected):
         (POPULATION, "place,year,sex,age,population,\nA,2010,m,0+,5,000\n", "'5,000', which falls into two cells"),
         (POPULATION, "place,year,sex,age,population,notes\nA,2010,m,0+,5,123\n", "falls into two cells"),
         (POPULATION, "variant," + HEAD + "low,A,2010,m,0+,5\nhigh,A,2010,m,0+,6\n", "differ in 'variant'"),
+        (POPULATION, "B,2010,m,0+,9\n" + FIRST, "row 1: this looks like data, but is above the headings"),
         (RATES, "age,prevalence\n0+,12\n", "found '12', which is above 100%. If it is a percentage"),
         (RATES, "age,prevalence\n0+,120%\n", "above 100%"),
         (RATES, "age,severty,prevalence\n0+,blind,0.1\n", "looks like the column 'severity'"),
@@ -117,6 +118,7 @@ def test_the_decimal_option_settles_a_doubt(read, decimal, expected):
     [
         (GDP, "place,gdp\nA,45.557\n", "row 2, column 'gdp': found '45.557', which is ambiguous"),
         (GDP, "place,gdp\nA,1\nThese were typed in by hand\n", "row 3: this is taken for a footnote"),
+        (GDP, "KEN,5\nplace,gdp\nUGA,1\n", "row 1: this looks like data"),
         (RATES, "age,prevalence,level\n0+,0.1,blind\n", "not used: column 'level'"),
         (RATES, "age,prevalence\n0-4,5%\n5+,0.3\n", "found '0.3' among percentages, and read it as 30%"),
         (POPULATION, FIRST + "Total,,,,500\n", "row 3: this total is left out"),
@@ -146,6 +148,12 @@ def test_a_formula_with_no_stored_value(refusal, workbook):
         assert "row 2, column 'gdp': this formula has no stored value" in refusal(content, GDP)
         with pytest.raises(InputError, match="row 2, column B: this formula has no stored value"):
             read_text_table(InputFile(Path("table.csv")))
+
+
+def test_a_format_that_shows_thousands_is_not_multiplied_again(read, refusal, workbook):
+    row = ["A", (45_000, "#,##0,")]
+    assert read(workbook(Data=[["place", "gdp"], row]), GDP).numbers["gdp"].tolist() == [45_000]
+    assert "row 2: a number format hides digits" in refusal(workbook(Data=[["place", "gdp ('000)"], row]), GDP)
 
 
 def test_a_sheet_that_understates_its_size_is_read_whole(read, workbook):

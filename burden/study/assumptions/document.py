@@ -100,7 +100,8 @@ class _Merge(Generic[Schema]):
     def __init__(self, schema: type[Schema], settings: Settings) -> None:
         self.schema, self.shape, self.settings = schema, shape_of(schema), dict(settings)
         self.findings = Findings()
-        self.refused: set[Key] = set()
+        self.refused: set[Key] = set()  # keys whose values were never set
+        self.invalid: set[Key] = set()  # settings that the schema rejects
 
     def lay(self, layer: Layer, node: Node) -> None:
         Overlay(self.settings, self.shape, layer, self.findings, self.refused).apply((), self.shape, node)
@@ -111,21 +112,30 @@ class _Merge(Generic[Schema]):
             self.lay(Layer(label, name, rank, Path.cwd()), node_of({key: value}))
 
     def finish(self, files: tuple[InputFile, ...], findings: Findings | None = None) -> Document[Schema]:
-        try:
-            assumptions = self.schema.model_validate(_nested(self.settings, self.shape))
-        except ValidationError as error:
-            for key, message in explained(error):
-                self.report(key, message, files[-1])
-            findings = None
-        if findings is None:
+        assumptions = self.validated(files[-1])
+        if assumptions is None and findings is not None:
+            # Without the settings at fault, the rest may do for finding the mistakes that only the tables reveal.
+            rest = {key: setting for key, setting in self.settings.items() if key not in self.invalid}
+            assumptions, self.settings = _Merge(self.schema, rest).validated(files[-1]), rest
+        if assumptions is None or findings is None:
             self.findings.raise_errors()
         else:
             findings.errors.extend(self.findings.errors)
+        assert assumptions is not None
         return Document(assumptions, self.settings, files, tuple(self.findings.warnings))
+
+    def validated(self, file: InputFile) -> Schema | None:
+        try:
+            return self.schema.model_validate(_nested(self.settings, self.shape))
+        except ValidationError as error:
+            for key, message in explained(error):
+                self.report(key, message, file)
+        return None
 
     def report(self, key: Key, message: str, file: InputFile) -> None:
         at_fault = next((self.settings[key[:n]] for n in range(len(key), 0, -1) if key[:n] in self.settings), None)
         if at_fault:
+            self.invalid.add(at_fault.key)
             self.findings.error(at_fault.where, message)
         elif not any(other[: len(key)] == key or other == (key[:-1] or ("",)) for other in self.refused):
             # A key that is absent only because it was refused or misspelt has had its message.

@@ -32,9 +32,7 @@ Figure = Annotated[float, BeforeValidator(parse_number)]
 class Section(BaseModel):
     """A group of keys. Each key's docstring is its description in the reference and in editors."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, allow_inf_nan=False, defer_build=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class Number(Section):

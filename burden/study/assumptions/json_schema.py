@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from burden.study.assumptions.descriptions import descriptions
 from burden.study.assumptions.fields import DERIVED, NUMBER, Meaning, Number, Section, TableOptions
 from burden.study.assumptions.shape import Shape, shape_of
 from burden.version import FORMAT
@@ -38,7 +39,7 @@ def _of(shape: Shape) -> Json:
         forms.append({"$ref": "#/definitions/table"})
     if shape.kind == "plain" and shape.info:
         forms.append(_plain(shape.info.annotation))
-    described = {"description": shape.info.description} if shape.info and shape.info.description else {}
+    described = {"description": shape.description} if shape.description else {}
     return {**described, "anyOf": [*forms, {"type": "null"}]}
 
 
@@ -57,9 +58,12 @@ def _number_with_notes() -> Json:
     for name, info in Number.model_fields.items():
         figure = {"anyOf": _figure(Meaning("", minimum=-Meaning.maximum, derived=name == "value"))}
         form = figure if name in ("value", "low", "high") else _plain(info.annotation)
-        properties[name] = {"description": info.description, **form}
+        properties[name] = {"description": descriptions(Number)[name], **form}
     return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
 def _table() -> Json:
-    return {"anyOf": [{"type": "string", "pattern": r"\.[A-Za-z]+$"}, TableOptions.model_json_schema()]}
+    options = TableOptions.model_json_schema()
+    for name, schema in options["properties"].items():
+        options["properties"][name] = dict(sorted({**schema, "description": descriptions(TableOptions)[name]}.items()))
+    return {"anyOf": [{"type": "string", "pattern": r"\.[A-Za-z]+$"}, options]}

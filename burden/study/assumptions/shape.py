@@ -3,12 +3,13 @@
 import types
 import typing
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal
 
 from pydantic.fields import FieldInfo
 
+from burden.study.assumptions.descriptions import descriptions
 from burden.study.assumptions.fields import SCALE, Meaning, Number, NumberMap, Section, TableFile
 
 Key = tuple[str, ...]
@@ -28,6 +29,11 @@ class Shape:
     meaning: Meaning = field(default_factory=lambda: Meaning(""))
     children: Mapping[str, "Shape"] = field(default_factory=dict)
     each: "Shape | None" = None
+    declared: tuple[type[Section], str] | None = None  # the section and the name that declare this key
+
+    @property
+    def description(self) -> str:
+        return descriptions(self.declared[0]).get(self.declared[1], "") if self.declared else ""
 
     def child(self, name: str) -> "Shape | None":
         return self.children.get(name, self.each)
@@ -72,6 +78,9 @@ def _shape(annotation: Any, info: FieldInfo | None) -> Shape:
         item = typing.get_args(annotation)[1]
         return Shape("section", info, each=_shape(item, FieldInfo.from_annotation(item)))
     if isinstance(annotation, type) and issubclass(annotation, Section):
-        children = {name: _shape(item.annotation, item) for name, item in annotation.model_fields.items()}
+        children = {
+            name: replace(_shape(item.annotation, item), declared=(annotation, name))
+            for name, item in annotation.model_fields.items()
+        }
         return Shape("section", info, children=children)
     return Shape("plain", info)

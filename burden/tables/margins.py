@@ -1,9 +1,9 @@
-"""Telling the footnotes and the total under a table from its last rows of data."""
+"""Telling the titles, footnotes and total around a table from its rows of data."""
 
 import re
 from collections.abc import Iterator, Sequence
 
-from burden.problems import Problem
+from burden.problems import Findings, Problem
 from burden.tables.body import is_marked, is_sentence
 from burden.tables.headings import Headings
 from burden.tables.labels import TOTAL
@@ -15,7 +15,7 @@ from burden.tables.text_table import footnote_warning
 FIGURE = re.compile(r"\W*\d[\d\W]*")
 
 
-class Footer:
+class Margins:
     def __init__(self, layout: Layout, headings: Headings) -> None:
         columns = headings.columns
         numbers = [columns[field.name] for field in layout.values if field.kind == "number" and field.name in columns]
@@ -39,6 +39,17 @@ class Footer:
         """`Total` in one key, and nothing in the others."""
         labels = [row[1][index] for index in self.keys if index < len(row[1]) and row[1][index]]
         return len(self.keys) > 1 and len(labels) == 1 and bool(TOTAL.fullmatch(as_name(labels[0])))
+
+    def check_titles(self, label: str, rows: Sequence[Row], findings: Findings) -> None:
+        """Sorting a sheet can leave its headings among the data."""
+        for row in rows:
+            is_full = all(index < len(row[1]) and row[1][index] for index in (*self.keys, *self.numbers))
+            if is_full and self.numbers and FIGURE.fullmatch(row[1][self.numbers[0]][:100]) and not self.holds(row):
+                report = findings.error if len(self.keys) > 1 else findings.warn
+                report(
+                    f"{label}, row {row[0]}", "this looks like data, but is above the headings. Move them to the top."
+                )
+                return
 
     def warnings(self, label: str, rows: Sequence[Row]) -> Iterator[Problem]:
         for row in rows:
