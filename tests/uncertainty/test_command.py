@@ -154,6 +154,13 @@ def test_a_study_with_no_ranges_or_costs_has_intervals_of_no_width():
     assert list(row.values()) == ["prevalence", "all", "2030", "100", "100", "100"]
 
 
+def test_a_very_large_study_shows_only_its_headlines_by_place(monkeypatch):
+    monkeypatch.setattr("burden.report.uncertainty.intervals.MOST_ROWS", 700)
+    assert cli("sensitivity", BASE, "--draws", 1).code == 0
+    assert len(tables("outputs/base/sensitivity.xlsx")["Intervals by place"]) == 2 * 19 * 3
+    assert len(read_csv("outputs/base/probabilistic.csv")) == 13 * 19 * 3
+
+
 def test_names_from_a_file_stay_text():
     group = 'sensitivity.together: {"=1+1 [b]": [discount_rate, mortality.relative_risk]}'
     assert cli("sensitivity", scenario(group), "--draws", 400).code == 0

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from burden.analysis.uncertainty import passes, simulation
+from burden.analysis.uncertainty.saturation import share_past_everyone
 from burden.analysis.uncertainty.simulation import simulate
 from burden.analysis.uncertainty.summary import Tally, numbers_kept
 from burden.model.results import Results
@@ -87,7 +88,7 @@ def test_smaller_passes_and_lots_of_places_give_the_same_results(base_study, sam
     sampler, done = sampler_of(base_study), []
     whole = simulate(sampler, 300, ["total_cost"], 2020)
     monkeypatch.setattr(simulation, "NUMBERS_KEPT", 13 * 3 * 300 * 5)
-    monkeypatch.setattr(passes, "NUMBERS_AN_ARRAY", 30_000)
+    monkeypatch.setattr(passes, "MOST_NUMBERS_AN_ARRAY", 30_000)
     in_lots = simulate(sampler, 300, ["total_cost"], 2020, done.append)
     for name in ("mean", "low", "high"):
         np.testing.assert_allclose(getattr(in_lots.summary, name), getattr(whole.summary, name), rtol=1e-12)
@@ -102,6 +103,17 @@ def test_the_interval_of_the_total_is_not_the_sum_of_the_places(certain, sampler
     assert mean[:-1].sum() == pytest.approx(mean[-1])
     assert high[-1] == pytest.approx(np.quantile(found.headline_draws["total_cost"], 0.975))
     assert high[-1] < high[:-1].sum() * 0.999
+
+
+def test_draws_with_more_cases_than_people_are_counted(certain, sampler_of):
+    """The highest rate is a straight line in the ratio, so two ordinary runs say where it reaches 100%."""
+    key = "prevalence.mild_to_moderate_ratio"
+    rates = [Results(certain.with_changes({key: r})).stages.rates.sum("group", "severity").values for r in (0, 1)]
+    with np.errstate(divide="ignore"):
+        full_at = ((1 - rates[0]) / (rates[1] - rates[0])).min()
+    sampler = sampler_of(certain, {key: uniform(1, 1, 3)})
+    assert share_past_everyone(sampler, 10_000) == np.mean(sampler.values(range(10_000))[key] > full_at) > 0.4
+    assert share_past_everyone(sampler_of(certain), 100) == 0
 
 
 def test_a_result_that_overflows_is_refused(certain, sampler_of):

@@ -85,7 +85,7 @@ def _axis(plan: Plan, text: str) -> Axis:
 
 def _name(study: Study, key: str, where: str) -> str:
     if key in study.numbers:
-        return study.numbers[key].name
+        return study.numbers[key].name or key
     for path, shape in study.document.shape.fixed_keys():
         root = ".".join(path)
         if shape.kind == "numbers" and f"{key}.".startswith(f"{root}.") and root in study.inputs:

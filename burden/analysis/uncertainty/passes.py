@@ -15,7 +15,9 @@ from burden.tables.files import shown
 
 # The size of a pass's largest array. Larger passes spend less time in Python, and smaller ones stay in the cache.
 NUMBERS_AN_ARRAY = 500_000
-MOST_DRAWS_A_PASS = 4096
+MOST_NUMBERS_AN_ARRAY = 4_000_000
+# NumPy's inner loops run along the draws, and are slow when they are short.
+LEAST_DRAWS_A_PASS, MOST_DRAWS_A_PASS = 96, 4096
 
 
 class Passes:
@@ -33,7 +35,8 @@ class Passes:
     def size(self) -> int:
         """How many draws to take in one pass."""
         largest = max(self._program(1).largest, math.prod(self.shape))
-        return min(max(NUMBERS_AN_ARRAY // largest, 1), MOST_DRAWS_A_PASS)
+        wanted = min(max(NUMBERS_AN_ARRAY // largest, LEAST_DRAWS_A_PASS), MOST_DRAWS_A_PASS)
+        return max(min(wanted, MOST_NUMBERS_AN_ARRAY // largest), 1)
 
     def keys_behind(self, measure: str) -> set[str]:
         steps = set(walk([self.measures[measure]]))

@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
@@ -18,13 +19,13 @@ Values = dict[str, Array]  # by key, along the draws
 BITS = 52
 SMALLEST = 0.5 / 2**BITS
 DRAWS_A_BLOCK = 4096
-DRAWS_TO_CHECK_ORDER = 10_000
+DRAWS_TO_CHECK = 10_000
 
 
 def uniforms(seed: int, stream: str, draws: range) -> Array:
     """Numbers strictly between 0 and 1. NumPy promises that PCG64's raw output for a seed will never change."""
-    name = int.from_bytes(hashlib.sha256(f"{seed} {stream}".encode(errors="backslashreplace")).digest())
-    generator = np.random.PCG64(name).advance(draws.start)
+    name = unicodedata.normalize("NFC", f"{seed} {stream}").encode(errors="backslashreplace")
+    generator = np.random.PCG64(int.from_bytes(hashlib.sha256(name).digest())).advance(draws.start)
     return np.asarray(((generator.random_raw(len(draws)) >> np.uint64(64 - BITS)) + 0.5) / 2**BITS)
 
 
@@ -38,7 +39,7 @@ class Sampler:
 
     def values(self, draws: range) -> Values:
         """A disability weight that would pass a heavier one is held level with it."""
-        values = self._unordered(self.plan.ranges, draws)
+        values = self.unordered(self.plan.ranges, draws)
         for heavier, lighter in itertools.pairwise(reversed(self._weights)):
             values[lighter] = np.minimum(values[lighter], values[heavier])
         return values
@@ -52,7 +53,8 @@ class Sampler:
             for i in range(0, count, size):
                 yield min(size, count - i), {key: drawn[i : i + size] for key, drawn in values.items()}
 
-    def _unordered(self, keys: Iterable[str], draws: range) -> Values:
+    def unordered(self, keys: Iterable[str], draws: range) -> Values:
+        """Some keys' values, before the disability weights are put in order."""
         streams = {key: stream_of(key, self.plan.group_of) for key in keys}
         percentiles = self._percentiles(set(streams.values()), draws)
         return {key: self.distributions[key].quantile(percentiles[stream]) for key, stream in streams.items()}
@@ -73,7 +75,7 @@ class Sampler:
         ranges = self.plan.ranges
         for lighter, heavier in itertools.pairwise(self._weights):
             if ranges[lighter].ceiling > ranges[heavier].floor:
-                values = self._unordered((lighter, heavier), range(DRAWS_TO_CHECK_ORDER))
+                values = self.unordered((lighter, heavier), range(DRAWS_TO_CHECK))
                 if share := np.mean(values[lighter] > values[heavier]):
                     message = f"in about {share:.2%} of draws this would pass {heavier}, and is held level with it."
                     remedy = "To avoid that, draw them together from the same kind of distribution, or narrow them."

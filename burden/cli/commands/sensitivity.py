@@ -48,6 +48,7 @@ def command(
     paths = write_sensitivity(analysis, output_folder(out, path.stem))
     words = Words(analysis)
     show_sheet(summary_sheet(words, analysis.headlines))
-    for note in filter(None, [words.draws_note, words.mean_note, words.default_note, *results.caveats]):
+    notes = [words.draws_note, words.mean_note, words.default_note, words.prevalence_note, *results.caveats]
+    for note in filter(None, notes):
         complain(f"Note: {note}")
     show_files(paths)

@@ -7,12 +7,11 @@ from burden.analysis.uncertainty.curves import ENDS
 from burden.analysis.uncertainty.links import GROUP
 from burden.analysis.uncertainty.ranges import value_in_use
 from burden.report.book import Column, Row, Sheet, Value, sentence_case
-from burden.report.provenance import NO_SOURCE
 from burden.report.uncertainty.words import Words, distribution_name
 from burden.study.averted import KEY as AVERTED
 
 FRACTIONS = "Units: those of the Assumptions sheet. A share is a fraction, so 0.03 is 3%."
-SOURCE = "Source: the assumptions."
+SOURCE = "Source: the Assumptions sheet, which gives each key's own."
 
 
 def ranges_sheet(words: Words) -> Sheet:
@@ -29,7 +28,6 @@ def ranges_sheet(words: Words) -> Sheet:
             words.simulation.mean_drawn[key],
             *ends,
             words.plan.group_of.get(key),
-            spread.setting.value.source or NO_SOURCE,
         ]
         rows.append(Row(cells))
     columns = [
@@ -39,10 +37,9 @@ def ranges_sheet(words: Words) -> Sheet:
         Column("Distribution"),
         *(Column(heading, 4) for heading in ("Mean of the draws", "2.5th percentile", "97.5th percentile")),
         Column("Drawn together in"),
-        Column("Source of the value and range"),
     ]
     together = "Keys in one group take the same percentile in each draw." * bool(words.plan.group_of)
-    notes = [FRACTIONS, "Source: as given in each row.", *filter(None, [words.default_note, together])]
+    notes = [FRACTIONS, SOURCE, *filter(None, [words.default_note, together])]
     return Sheet("Ranges", "The assumptions that vary, and how they are drawn", notes, columns, rows)
 
 

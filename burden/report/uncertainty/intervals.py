@@ -9,6 +9,7 @@ from burden.report.uncertainty.words import Words
 from burden.report.units import MILLION, THOUSAND, is_money, unit_of
 
 FIGURES = ("Base case", "Mean of the draws", "95% interval, low", "95% interval, high")
+MOST_ROWS = 100_000
 IN_EACH_ROW = "as given in each row"
 
 
@@ -43,7 +44,8 @@ def summary_sheet(words: Words, measures: Collection[str]) -> Sheet:
 
 def places_sheet(words: Words) -> Sheet:
     simulation, context = words.simulation, words.context
-    units = {m: unit_of(words.results, m, MILLION if is_money(m) else THOUSAND, True) for m in simulation.measures}
+    measures = simulation.measures if simulation.base.size <= MOST_ROWS else words.analysis.headlines
+    units = {m: unit_of(words.results, m, MILLION if is_money(m) else THOUSAND, True) for m in measures}
     headings = {measure: f"{MEASURES[measure]} ({unit.label})" for measure, unit in units.items()}
     rows = [
         Row(
@@ -51,11 +53,15 @@ def places_sheet(words: Words) -> Sheet:
             bold=place == simulation.places[-1],
         )
         for measure, place, year, at in simulation.rows()
+        if measure in units
     ]
     columns = [Column("Measure"), Column(context.assumptions.labels.place), Column("Year")]
     columns += [Column(heading, 1) for heading in FIGURES]
     adding_up = "The places' means add up to the total's. The ends of their intervals need not."
-    notes = words.notes(IN_EACH_ROW, simulation.measures, words.draws_note, adding_up)
+    notes = words.notes(IN_EACH_ROW, measures, words.draws_note, adding_up)
+    notes += ["The other measures would make this sheet too long. They are in probabilistic.csv."] * (
+        measures != simulation.measures
+    )
     return Sheet("Intervals by place", "Means and 95% intervals by measure, place and year", notes, columns, rows)
 
 

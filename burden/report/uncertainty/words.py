@@ -6,6 +6,7 @@ from functools import cached_property
 
 from burden.analysis.uncertainty.analysis import Analysis
 from burden.analysis.uncertainty.links import GROUP
+from burden.analysis.uncertainty.saturation import share_past_everyone
 from burden.model.totals import MEASURES
 from burden.problems import some_of
 from burden.report.book import sentence_case
@@ -76,6 +77,16 @@ class Words:
             note += f" These ranges lie wholly to one side of their value: {some_of(one_sided)}."
         return note
 
+    @cached_property
+    def prevalence_note(self) -> str:
+        """Empty when no draw does so."""
+        share = share_past_everyone(self.analysis.sampler, self.simulation.draws)
+        note = (
+            f"In about {max(share, 0.001):.1%} of draws, prevalence comes to more than 100% in some place and age "
+            "band. Those draws are kept. To avoid them, lower the 'high' of prevalence.mild_to_moderate_ratio."
+        )
+        return note if share else ""
+
     @property
     def default_note(self) -> str:
         """Empty when the files name every distribution."""
@@ -105,7 +116,7 @@ def figure(value: float | str) -> str:
     return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
 
 
-def round_above(value: float, steps: Sequence[float] = (1, 2, 3, 4, 5, 6, 8, 10)) -> float:
+def round_above(value: float, steps: Sequence[float] = (1, 1.5, 2, 3, 4, 5, 6, 8, 10)) -> float:
     """The least round number that is at least this positive value."""
     power = 10.0 ** math.floor(math.log10(value))
     return next((step * power for step in steps if step * power >= value), 10 * power)
