@@ -97,7 +97,7 @@ def test_an_inherited_correction_of_ones_own_rates_is_warned_of(uk_file):
 
 def test_areas_that_do_not_add_up_are_warned_of(synthetic):
     areas = synthetic.table("areas", PEOPLE, synthetic.population([("Coast", 0.5)]))
-    assert "the areas hold 50.0% of the population" in cli("incidence", synthetic.file(inputs={"areas": areas})).err
+    assert "add up to 50.0% of the whole's" in cli("incidence", synthetic.file(inputs={"areas": areas})).err
 
 
 def test_a_table_says_its_own_unit(synthetic):

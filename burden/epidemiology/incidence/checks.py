@@ -18,6 +18,7 @@ from burden.study.places import ALL
 FEWEST_BANDS = 5
 LEAST_EXPLAINED = 0.9
 MOST_PEOPLE_OFF = 0.25
+MOST_AREAS_OFF = 0.01
 FLAT = 1e-6
 NOISE = 1e-12
 
@@ -61,7 +62,20 @@ class Checks:
     @cached_property
     def warnings(self) -> tuple[Problem, ...]:
         study = self.results.study
-        return (*study.warnings, *(Problem(study.prevalence.table.file.label, text) for text in self._findings()))
+        of_curves = (Problem(study.prevalence.table.file.label, text) for text in self._findings())
+        return (*study.warnings, *of_curves, *self._of_areas())
+
+    def _of_areas(self) -> Iterator[Problem]:
+        results, everyone = self.results, {"place": ALL, "sex": ALL, "age": ALL}
+        whole = results.cases.at(cause=PERMANENT, severity=ALL, **everyone)
+        if (
+            results.area_cases
+            and whole
+            and abs((share := results.area_cases.at(**everyone) / whole) - 1) > MOST_AREAS_OFF
+        ):
+            message = f"the areas' cases add up to {share:.1%} of the whole's, since their people are not its people."
+            remedy = "Check for an area that is missing or counted twice."
+            yield Problem(results.study.tables["inputs.areas"].file.label, f"{message} {remedy}")
 
     def _findings(self) -> Iterator[str]:
         results, bands = self.results, self.results.study.prevalence.bands

@@ -97,5 +97,7 @@ def _single_years(context: Context) -> Sheet:
     chart = Chart("scatter", "Fitted prevalence by year of age", alt_text, series, "Age", PER_THOUSAND)
     chart = replace(chart, category_range=(0, bands[-1].start), value_style="general")
     title = context.title("Single years", "Fitted prevalence and new cases by year of age")
-    notes = context.notes("people affected per 1,000 on their birthday, and new cases a year")
+    mean = ["Prevalence is the mean of the places' curves, weighted by their people of each age."]
+    units = "people affected per 1,000 on their birthday, and new cases a year"
+    notes = context.notes(units, *mean * (len(context.study.places.labels) > 1))
     return Sheet("Single years", title, notes, [Column("Age", 0), *columns], rows, [chart])

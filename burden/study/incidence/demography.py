@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from burden.problems import refuse, some_of
 from burden.quantity import Quantity, log
 from burden.study.cubes import Frame, age_bands, sexes_of
@@ -20,7 +18,6 @@ PROBABILITIES = replace(MORTALITY, values=(Field(PROBABILITY, maximum=0.99),), a
 AREAS = Layout("areas", (PLACE, ANY_YEAR, SEX, AGE), POPULATION.values, across="year")
 OLDEST = 100
 WIDEST_BAND = 10
-AREAS_MAY_DIFFER = 0.01
 
 
 def read_frame(leaves: Leaves) -> Frame:
@@ -68,7 +65,7 @@ def read_death_rates(frame: Frame) -> Quantity:
     return rates.select("year", frame.years[0])
 
 
-def read_areas(frame: Frame, people: Quantity) -> Quantity:
+def read_areas(frame: Frame) -> Quantity:
     """People by area, sex and age. The areas are parts of the study's one place, and may have any names."""
     leaves, key = frame.leaves, "inputs.areas"
     if len(frame.places.labels) > 1:
@@ -80,9 +77,4 @@ def read_areas(frame: Frame, people: Quantity) -> Quantity:
     if (last := age_bands(table)[-1]).start > OLDEST:
         raise refuse(table.where_first("age", last.label), f"add the oldest bands together, as {OLDEST}+.")
     parts = replace(frame, places=read_places(table, None, leaves.value("labels.total")))
-    areas = parts.cube(key, table, "population", "Population of the area", "people").select("year", frame.years[0])
-    ratio = float(np.sum(areas.values) / np.sum(people.values))
-    if abs(ratio - 1) > AREAS_MAY_DIFFER:
-        message = f"the areas hold {ratio:.1%} of the population, so their cases do not add up to the whole's."
-        leaves.findings.warn(table.file.label, f"{message} Check for an area that is missing or counted twice.")
-    return areas
+    return parts.cube(key, table, "population", "Population of the area", "people").select("year", frame.years[0])

@@ -69,7 +69,8 @@ def build_incidence(document: Document[IncidenceAssumptions], findings: Findings
         frame = read_frame(leaves)
         with findings.collecting():
             people = read_population(frame)
-            areas = read_areas(frame, people) if inputs.areas else None
+        with findings.collecting():
+            areas = read_areas(frame) if inputs.areas else None
         with findings.collecting():
             death_rates = read_death_rates(frame)
         prevalence = read_prevalence(frame)
