@@ -15,7 +15,7 @@ from burden.output.snapshot import RESOLVED
 from burden.problems import InputError, Problem, refuse
 from burden.study.assumptions.dump import nest, written
 from burden.study.assumptions.fields import DERIVED, Number, TableFile
-from burden.study.assumptions.overlay import RANGE_KEYS
+from burden.study.assumptions.forms import RANGE_KEYS
 from burden.study.assumptions.shape import Key
 from burden.study.study import Study, load_study
 from burden.tables.files import InputFile, shown

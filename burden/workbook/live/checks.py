@@ -13,7 +13,7 @@ Figure = tuple[Content, str | None]  # a value, and its formula if it has one
 
 def changes_grid(inputs: Sequence[Grid]) -> Grid:
     notes = ["Units: cells. Source: each input sheet, against its own columns of original values and row numbers."]
-    grid, rows = Grid(CHANGES, "Input check: what has been changed", notes), []
+    grid, rows = Grid(CHANGES, "Input check: What has been changed", notes), []
     first, last = grid.first_row + 2, grid.first_row + 1 + len(inputs)
     totals: list[Figure] = [(0, f"=SUM({letter}{first}:{letter}{last})") for letter in "CDE"]
     totals.insert(0, (sum(map(_size, inputs)), f"=SUM(B{first}:B{last})"))
@@ -64,8 +64,10 @@ def check_grid(results: ResultGrids, changes: Grid) -> Grid:
     notes = [
         f"Every figure on '{RESULTS}' is compared with its twin on '{FROM_PYTHON}', to one part in a billion.",
         f"Python's figures are for the original inputs, so a changed input shows here. See '{CHANGES}'.",
+        "The values stored with the formulas are Python's own, so this proves nothing until they are recalculated.",
+        "Excel does that when editing is enabled. In LibreOffice, use Data, Calculate, Recalculate Hard.",
     ]
-    grid, count = Grid(CHECK, "Check: the formulas against Python", notes), len(results.columns)
+    grid, count = Grid(CHECK, "Check: The formulas against Python", notes), len(results.columns)
     first, last = grid.first_row + 2, grid.first_row + 1 + count
     rows: list[list[Figure]] = [[
         ("All results", None),

@@ -22,7 +22,7 @@ def damage(book: Returned, sheets: Mapping[str, Aligned]) -> Iterator[Problem]:
         yield Problem(book.label, f"deleted, and so not checked for edits: {some_of(deleted)}.")
     known = {*record.unread, *(sheet.name for sheet in sheets.values())}
     for name in book.names:
-        if name not in known and book.cells(name).get((0, 0)) != RECORD_TITLE:
+        if name not in known and RECORD_TITLE not in book.cells(name).values():
             yield Problem(book.where(name), "this sheet was added. Nothing on it is imported.")
     for name, sheet in sheets.items():
         yield from _rearranged(sheet, name in inputs)

@@ -14,7 +14,7 @@ from burden.workbook.styles import Styles
 INPUT = {"bg_color": "#FFF9DB", "font_color": "#0B3C9E", "border": 1, "border_color": "#8A8A8A", "locked": False}
 CHANGED = {"bold": True, "bg_color": "#FFD199"}
 FAULT = {"bold": True, "font_color": "#9C0006"}
-WIDEST_PAGE = 260  # characters. A wider sheet prints over several pages, with its labels on each.
+WIDEST_SCREEN = 130  # characters. A wider sheet keeps its labels in view.
 VERDICT_WIDTH = 52
 SOURCE_WIDTH = 50
 
@@ -119,16 +119,11 @@ def _set_up_page(worksheet: Any, grid: Grid, width: float) -> None:
     labels = next(i for i, strip in enumerate(grid.strips) if strip.role != "label")
     figures = xl_range(grid.first_row, labels, grid.first_row + grid.length - 1, len(grid.strips) - 1)
     worksheet.ignore_errors({"formula_range": figures})
-    worksheet.freeze_panes(grid.first_row, labels if width > WIDEST_PAGE / 2 else 0)
+    worksheet.freeze_panes(grid.first_row, labels if width > WIDEST_SCREEN else 0)
     worksheet.hide_gridlines(2)
-    worksheet.repeat_rows(grid.first_row - 1)
+    worksheet.fit_to_pages(1, 0)
     worksheet.set_footer("&L&A&RPage &P of &N")
     worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
     worksheet.set_paper(A4)
     if width > PORTRAIT_WIDTH:
         worksheet.set_landscape()
-    if width > WIDEST_PAGE and labels:
-        worksheet.set_print_scale(55)
-        worksheet.repeat_columns(0, labels - 1)
-    else:
-        worksheet.fit_to_pages(1, 0)

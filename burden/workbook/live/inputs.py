@@ -25,11 +25,11 @@ KEEP_ORDER = "Do not sort, add or delete rows: the formulas find each input by i
 
 def assumptions_grid(study: Study, formulas: Formulas, names: Names) -> tuple[Grid, list[NumberCell]]:
     notes = [
-        f"Change the yellow cells under '{VALUE}'. A cell turns bold and orange when it differs from the original.",
+        f"Change the yellow cells under '{VALUE}'. One that differs from its original turns bold and orange.",
         f"Units: as given in each row. A share is a fraction, so 0.03 is 3%. {NOT_APPLICABLE} means not applicable.",
         KEEP_ORDER,
     ]
-    grid, keys = Grid(ASSUMPTIONS, "Assumptions: the single numbers and switches", notes), _keys(study)
+    grid, keys = Grid(ASSUMPTIONS, "Assumptions: The single numbers and switches", notes), _keys(study)
     numbers = [study.numbers[dotted] for dotted in keys]
     values = [_shown(number) for number in numbers]
     allowed = [_allowed(study.document.shape.at(keys[n.detail.key]).meaning, n.detail.options) for n in numbers]

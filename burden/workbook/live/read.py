@@ -51,7 +51,7 @@ class Returned:
         """A sheet that was renamed is known by its title, if only one of the `spare` sheets has it."""
         if name in self.names:
             return name
-        titled = [other for other in spare if self.cells(other).get((0, 0)) == title]
+        titled = [other for other in spare if title in self.cells(other).values()]
         return titled[0] if len(titled) == 1 else None
 
     @cached_property

@@ -36,7 +36,7 @@ def result_rows(context: Context) -> Axes:
 
 def result_grids(context: Context, formulas: Formulas) -> ResultGrids:
     results, rows = context.results, result_rows(context)
-    title = "Results: every measure by cause, year and place"
+    title = "Results: Every measure by cause, year and place"
     live = Grid(RESULTS, title, [" ".join(NOTES), SOURCE], blocks.label_strips(rows))
     notes = [" ".join(NOTES), "Source: burden, from the original inputs. These are fixed numbers, kept for the check."]
     python = Grid(FROM_PYTHON, "Results from Python, for the original inputs", notes, blocks.label_strips(rows))

@@ -88,7 +88,7 @@ class Workings:
     def grids(self, formulas: Formulas, names: Names) -> list[Grid]:
         """Every step is given its cells first, since a formula may draw on any sheet."""
         singles = Grid(
-            "Single figures", "Workings: steps that are one figure", ["Units: as given in each row.", SOURCE]
+            "Single figures", "Workings: Steps that are one figure", ["Units: as given in each row.", SOURCE]
         )
         defined = [names.define(step_key(s.name), singles.cell(row, 1)) for row, (_, s) in enumerate(self.singles)]
         for (_, step), name in zip(self.singles, defined, strict=True):

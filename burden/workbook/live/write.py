@@ -68,6 +68,9 @@ def model_bytes(results: Results, origin: Origin) -> bytes:
             origin, numbers, [column for table in cells for column in table], figures.columns, written, unread
         )
         _write_record(workbook.add_worksheet(RECORD), styles, record)
+        for worksheet in workbook.worksheets():
+            # Headings that repeat on each printed page make LibreOffice several times slower to open a large workbook.
+            worksheet.repeat_row_range = ""
         for name, target in names.targets.items():
             workbook.define_name(name, f"={target}")
     return stream.getvalue()

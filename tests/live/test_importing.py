@@ -1,0 +1,234 @@
+import datetime
+import shutil
+from pathlib import Path
+
+import pytest
+import yaml
+from live_support import assert_same_results, awkward_study, bare_study, edited, named, write_model
+from support import cli, read_csv, save
+
+from burden.output.live import study_of_workbook
+from burden.study.study import load_study
+from burden.workbook.live import record
+from burden.workbook.live.rewritten import tokens
+
+RISK = {"mortality.relative_risk": 3}
+
+
+@pytest.fixture
+def study(project):
+    """A copy of the study in the current folder."""
+    return shutil.copytree(project / "assumptions", Path("assumptions").absolute()) / "study.yaml"
+
+
+def imported(path, out="scenario.yaml"):
+    outcome = cli("import", "workbook", path, "--out", out)
+    assert outcome.code == 0, outcome.err
+    return outcome, yaml.safe_load(Path(out).read_text(encoding="utf-8"))
+
+
+def refused(path):
+    before = set(Path().rglob("*"))
+    outcome = cli("import", "workbook", path, "--out", "scenario.yaml")
+    assert outcome.code == 2 and set(Path().rglob("*")) == before
+    return outcome.err
+
+
+def test_the_scenario_holds_only_the_edits(model, study):
+    changes = {
+        "discount_rate": " 4% ",
+        "mortality.years_lost": "Life_expectancy_at_birth",
+        "informal_care.curve.exponent": -0.2,
+        "deadweight_loss.government_share": 0.5,
+        "deadweight_loss.government_share.St._Anne_s": 0.1,
+    }
+    outcome, scenario = imported(edited(model, changes), "new/folder/scenario.yaml")
+    assert outcome.err == ""
+    assert scenario == {
+        "format": 1,
+        "extends": "../../assumptions/study.yaml",
+        "discount_rate": 0.04,
+        "deadweight_loss": {"government_share": {"all": 0.5, "St. Anne's": 0.1}},
+        "informal_care": {"curve": {"exponent": -0.2}},
+        "mortality": {"years_lost": "life_expectancy_at_birth"},
+    }
+
+
+def test_a_new_source_is_an_edit(model, study):
+    def change(workbook):
+        workbook["Assumptions"].cell(named(workbook, "mortality.relative_risk").row, 6).value = "A new survey"
+
+    assert imported(edited(model, change))[1]["mortality"] == {"relative_risk": {"value": 2, "source": "A new survey"}}
+
+
+def test_a_changed_table_is_written_whole_beside_the_scenario(model, study):
+    _, scenario = imported(edited(model, {"Population input!E6": 1.234, "GDP per capita input!B6": 8000}))
+    before, after = read_csv("assumptions/population.csv"), read_csv("scenario-population.csv")
+    assert float(after[0]["population"]) == 1.234 and after[1:] == before[1:]
+    assert scenario["inputs"]["population"]["source"] == "1 cell changed in the live workbook"
+    gdp = load_study("scenario.yaml").inputs["economy.gdp_per_capita"]
+    assert (gdp.at(place="St. Anne's"), gdp.at(place="Île")) == (8000, 9000)  # Île's own entry still wins
+
+
+def test_what_set_changed_is_kept(study):
+    save("elsewhere/gdp.csv", "place,value\nall,100\n")
+    sets = [
+        "discount_rate=9%",
+        "informal_care=null",
+        "years=[2021]",
+        "deadweight_loss.government_share=0.3",
+        "economy.gdp_per_capita.table=elsewhere/gdp.csv",
+    ]
+    model = write_model(study, "model.xlsx", sets)
+    shutil.move("elsewhere", "gone")
+    outcome, scenario = imported(edited(model, {"discount_rate": 0.02}))
+    assert scenario["extends"] == "assumptions/study.yaml" and scenario["informal_care"] is None
+    assert "keeps what --set had changed" in outcome.out
+    shutil.move("gone", "elsewhere")
+    assert_same_results(load_study("scenario.yaml"), load_study(study, [*sets, "discount_rate=2%"]))
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("study.yaml", "hourly_wage: 5", "hourly_wage: 6"),
+        ("gdp.csv", "5000", "5001"),
+        ("study.yaml", "title:", "titel:"),
+    ],
+)
+def test_an_original_that_has_changed_is_not_extended(model, study, file, old, new):
+    expected, path = load_study(study).with_changes(RISK), study.with_name(file)
+    save(path, path.read_text(encoding="utf-8").replace(old, new))
+    outcome, scenario = imported(edited(model, RISK, "inbox/2/3/edited.xlsx"))
+    assert "study.yaml is not as it was" in outcome.err
+    assert scenario == {"format": 1, "extends": "scenario-original/assumptions.yaml", "mortality": {"relative_risk": 3}}
+    assert_same_results(load_study("scenario.yaml"), expected)
+
+
+def test_a_new_comment_or_line_ending_is_not_a_change(model, study):
+    study.write_bytes(b"# A remark\r\n" + study.read_bytes().replace(b"\n", b"\r\n"))
+    assert imported(shutil.copy(model, "."))[1]["extends"] == "assumptions/study.yaml"
+
+
+def test_a_workbook_imports_far_from_its_original(model, project):
+    outcome, _ = imported(edited(model, {**RISK, "Population input!E6": 7}))
+    assert "its original, study.yaml, was not found" in outcome.err
+    assert_same_results(load_study("scenario.yaml"), study_of_workbook(Path("edited.xlsx")))
+
+
+def test_the_original_is_found_from_the_workbooks_own_folder(model, project):
+    assert Path(imported(model)[1]["extends"]).resolve() == project / "assumptions/study.yaml"
+
+
+def test_every_bad_input_is_named_by_sheet_and_cell(model):
+    changes = {
+        "discount_rate": 3,
+        "mortality.relative_risk": "derived",
+        "mortality.death_probability": "anual",
+        "informal_care.hourly_wage": None,
+        "productivity.employment_gap": "=0.1+0.2",
+        "Population input!E6": "1,234",
+        "Population input!E7": datetime.datetime(2020, 5, 1),
+        "Population input!E8": True,
+        "Population input!E9": "#DIV/0!",
+        "Population input!E10": "1.234",
+        "Mortality input!D7": -1,
+    }
+    lines = refused(edited(model, changes)).splitlines()
+    expected = [
+        ("'Assumptions', cell B6", "Did you mean 3%?"),
+        ("'Assumptions', cell B", "found 'derived'"),
+        ("'Assumptions', cell B", "Did you mean 'annual'?"),
+        ("'Assumptions', cell B", "this input is empty"),
+        ("'Assumptions', cell B", "=0.1+0.2 was saved without its value"),
+        ("'Population input', cell E6", "the text '1,234'"),
+        ("'Population input', cell E7", "the date or time 2020-05-01"),
+        ("'Population input', cell E8", "TRUE"),
+        ("'Population input', cell E9", "#DIV/0!"),
+        ("'Population input', cell E10", "the text '1.234'"),
+        ("'Mortality input', cell D7", "from 0 to 5"),
+    ]
+    for where, message in expected:
+        assert any(f"edited.xlsx, sheet {where}" in line and message in line for line in lines), (where, message, lines)
+    assert len(lines) == len(expected)
+
+
+@pytest.mark.parametrize(
+    ("changes", "where", "message"),
+    [
+        ({"productivity.first_working_age": 63}, "'Assumptions', cell B", "retirement must come after"),
+        ({"Prevalence input!D6": 0.999}, "'Prevalence input', cell", "add up to"),
+        ({"Population input!B7": "Elsewhere"}, "'Population input'", "2020 North-1 female 15-49 has been deleted"),
+        ({"Population input!E5": "In thousands"}, "'Population input'", "has another heading"),
+        ({"Population input!H5": "Input. Population (people)"}, "'Population input'", "two columns have the heading"),
+        ({"Assumptions!G90": "discount_rate", "Assumptions!B90": 0}, "'Assumptions', row 90", "new or repeats"),
+        ({"Import record!A5": "burden:1:AAAA"}, "'Import record'", "this sheet has been changed"),
+    ],
+)
+def test_edits_that_cannot_stand_are_refused(model, changes, where, message):
+    error = refused(edited(model, changes))
+    assert f"sheet {where}" in error and message in error
+
+
+@pytest.mark.parametrize("sheet", ["Assumptions", "Population input", "Import record"])
+def test_a_deleted_sheet_that_is_needed_is_refused(sheet):
+    model = write_model(bare_study("."), "model.xlsx")
+    assert f"the sheet '{sheet}' " in refused(edited(model, lambda workbook: workbook.remove(workbook[sheet])))
+
+
+def test_other_files_are_refused():
+    assert cli("run", bare_study("."), "--out", "out").code == 0
+    assert "burden's report workbook, which holds no formulas" in refused("out/report.xlsx")
+    assert "cannot be read as an xlsx workbook" in refused("out/results.csv")
+    assert "cannot read" in refused("absent.xlsx")
+
+
+def test_a_newer_format_is_refused(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(record, "FORMAT", 2)
+        model = write_model(bare_study("."), "model.xlsx")
+    assert "in format 2, and this burden reads format 1" in refused(model)
+
+
+def test_an_existing_scenario_is_not_overwritten():
+    save("scenario.yaml", "mine")
+    assert "exists already" in refused(write_model(bare_study("."), "model.xlsx"))
+    assert Path("scenario.yaml").read_text() == "mine"
+
+
+def test_whatever_else_was_changed_is_reported_and_kept_in_the_scenario(model, study):
+    def change(workbook):
+        workbook["Table i"]["B8"] = 5
+        workbook["Single figures"]["B5"] = "=1+1"
+        workbook["Disability 1"]["C6"] = None
+        workbook["Population input"]["F6"] = 99
+        workbook["Population input"]["J9"] = "Ask about this"
+        workbook.create_sheet("My notes")
+        for row in range(5, 35):
+            workbook["Results"][f"E{row}"] = 0
+
+    outcome, _ = imported(edited(model, change))
+    for report in (
+        "sheet 'Table i', cell B8: the formula ='Results'!",
+        "was overwritten with =1+1.",
+        "sheet 'Disability 1', cell C6: the formula",
+        "which is not an input, was overwritten with 99.",
+        "cell J9: 'Ask about this' was added",
+        "sheet 'My notes': this sheet was added",
+        "10 more cells within E25:E34 were overwritten",
+    ):
+        assert report in outcome.err and report in Path("scenario.yaml").read_text(encoding="utf-8")
+
+
+def test_a_formula_is_the_same_however_a_program_spells_it():
+    written = tokens("=IF('Results'!D5>1E-09,SUM(A1:B2),x.EUR_B1*\"a\")", "Own")
+    assert tokens('=if(Results!$D$5 > 0.000000001, SUM(Own!A1:Own!B2), X.eur_b1*"a")', "Own") == written
+    for other in ('=IF(Results!D6>1E-09,SUM(A1:B2),x.EUR_B1*"a")', '=IF(Results!D5>1E-09,SUM(A1:B2),x.EUR_B2*"a")'):
+        assert tokens(other, "Own") != written
+
+
+def test_diff_takes_an_edited_workbook_as_a_side():
+    study = awkward_study(".")
+    outcome = cli("diff", study, edited(write_model(study, "model.xlsx"), RISK), "--out", "diff")
+    assert outcome.code == 0, outcome.err
+    assert [row["key"] for row in read_csv("diff/changes.csv")] == ["mortality.relative_risk"]
