@@ -30,11 +30,12 @@ READ_FILES = "import csv,sys; [list(csv.reader(open(name))) for name in sys.argv
 
 
 def seconds(work, repeats):
+    """Processor time, which on one thread is the time on a quiet machine."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return statistics.median(times)
 
 

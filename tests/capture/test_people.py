@@ -89,6 +89,19 @@ def test_a_column_that_mixes_day_first_and_month_first_is_refused():
     assert "row 18" in message
 
 
+def test_dates_that_a_spreadsheet_has_half_swapped_are_refused():
+    two_lists()
+    born = [f"1950-{day:02}-05" if day <= 12 else f"{day}/05/1950" for day in range(1, 29)]
+    write_rows("b.csv", HEADER, [["Made", "Up", day, "F"] for day in born])
+    assert "swapped day and month" in refusal("a.csv", "b.csv")
+
+
+def test_row_numbers_are_never_taken_for_the_identifier():
+    write_rows("a.csv", ["ID", "Patient ID"], [[1, "T1"], [2, "T2"]])
+    write_rows("b.csv", ["ID", "Ward"], [[1, "x"], [2, "y"]])
+    assert "b.csv: no column is headed 'patientid'" in refusal("a.csv", "b.csv", "--match", "Patient ID")
+
+
 def test_two_digit_years_match_whole_ones():
     two_lists()
     write_rows("b.csv", HEADER, [person(number, "%d/%m/%y") for number in range(15, 30)])

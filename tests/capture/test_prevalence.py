@@ -110,6 +110,11 @@ def test_a_population_must_cover_the_strata():
     assert "cannot be split" in refusal(stratified(), "--population", population(people={"0-24": 9000, "25+": 9000}))
 
 
+def test_a_stratum_cannot_hold_more_people_than_its_population():
+    lists = stratified({("male", "50+"): 1}, [["male", "0-49", 1, 0, 20]])
+    assert "population of only 0" in refusal(lists, "--population", population(people={"0-49": 0, "50+": 9000}))
+
+
 def test_a_study_s_own_population_table_can_be_used():
     table = ROOT / "inputs/population.csv"
     assert "--place" in refusal(stratified(), "--population", table)

@@ -14,7 +14,7 @@ CHILDREN = "A,B,count\n1,1,6\n1,0,54\n0,1,5\n"
     "text",
     [
         "A;B;Freq\n0;1;5\n1;1;6\n1;0;54\n0;0;\n",
-        "A,B,n\nTRUE,TRUE,6\nyes,No,54\n0,1.0,5\n",
+        "A,B,n\nTRUE,TRUE,6\nyes,No,54\n0,1.00E+00,5\n",
         "A,B,count\nx,x,6\nx,,54\n,X,5\n",
         "Table 2\n\nA,B,count\n1,1,6.0\n1,0,54.0\n0,1,5.0\n",
         "id,A,B\n" + "".join(f"T{n},{h}\n" for n, h in enumerate(["1,1"] * 6 + ["1,0"] * 54 + ["0,1"] * 5)),
@@ -43,6 +43,7 @@ def test_a_mark_in_a_count_groups_thousands(count):
         (CHILDREN + "1,1,6\n", [], "row 5: this repeats the history in row 2"),
         (CHILDREN + "Total,,65\n", [], "row 5, column 'A'"),
         (CHILDREN.replace("count", "Anzahl"), [], "head it 'count'"),
+        ("M,N,P\n1,1,0\n1,0,1\n0,1,1\n", [], "column 2: its heading means 'count'"),
         (CHILDREN.replace("B", "a"), [], "columns 1 and 2"),
         ("1,0,1\n1,1,0\n0,1,1\n1,1,1\n", [], "no headings"),
         ("A,count\n1,6\n", [], "two or more lists"),

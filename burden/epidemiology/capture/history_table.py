@@ -1,4 +1,4 @@
-"""One table with a column for each list. Its other columns may hold names, so messages give them by number."""
+"""One table with a column for each list."""
 
 import itertools
 import re
@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from burden.epidemiology.capture.histories import Flags, Floats, Indices
+from burden.epidemiology.capture.history_columns import BLANK, OFF, ON, columns_of
 from burden.epidemiology.capture.records import OUTSIDE, UNKNOWN, Records, band_indices
 from burden.epidemiology.capture.request import Request
-from burden.epidemiology.capture.spelling import HEADINGS, MISSING, age_of, each, folded, meaning_of, sexes
+from burden.epidemiology.capture.spelling import MISSING, age_of, each, folded, sexes
 from burden.problems import Findings, refuse
 from burden.study.cubes import SEXES
 from burden.tables.age_dates import recovered
@@ -17,16 +18,13 @@ from burden.tables.ages import AgeBand
 from burden.tables.numbers import parse_numbers
 from burden.tables.read import TextTable, read_text_table
 
-ON = re.compile(r"1([.,]0+)?|true|yes|y|x|present|✓|✔|sim|si|oui|ja|verdadeiro|verdadero|vrai|wahr")
-OFF = re.compile(r"0([.,]0+)?|false|no|n|absent|nao|non|nein|falso|faux|falsch")
-BLANK = ("", "-", "–", "—")
 MOST_PEOPLE = 1e9
 
 
 def read_history_table(request: Request, findings: Findings) -> Records:
     table = read_text_table(request.files[0])
     findings.warnings += table.warnings
-    lists, others = _columns(table, request)
+    lists, others = columns_of(table, request)
     marks = np.column_stack([_marks(table, column) for column in lists])
     counts = _counts(table, others.get("count"), marks)
     if "count" in others:
@@ -48,40 +46,6 @@ def read_history_table(request: Request, findings: Findings) -> Records:
 def _where(table: TextTable, record: int, column: int) -> str:
     """For a list, or a column whose heading was recognised."""
     return f"{table.file.label}, row {table.rows[record]}, column '{table.header[column]}'"
-
-
-def _is_list(cells: Sequence[str]) -> bool:
-    """Most of its cells are marks, so that one mistyped cell is reported as such."""
-    marks = each(lambda cell: bool(ON.fullmatch(folded(cell)) or OFF.fullmatch(folded(cell))), cells)
-    return 2 * sum(marks) > sum(cell not in BLANK for cell in cells) or not any(cells)
-
-
-def _columns(table: TextTable, request: Request) -> tuple[list[int], dict[str, int]]:
-    """The lists, and the columns that have another meaning. Any further column could be the counts, so is refused."""
-    label, headings = table.file.label, [folded(heading) for heading in table.header]
-    renamed = {folded(heading): meaning_of(holds) for holds, heading in request.columns}
-    meanings = [renamed.get(heading, meaning_of(heading)) for heading in headings]
-    for name in request.lists:
-        if folded(name) not in headings:
-            raise refuse(label, f"no column is headed '{name}', as --list says. Check the spelling.")
-    lists = [headings.index(heading) for heading in dict.fromkeys(map(folded, request.lists))]
-    known = [index for index, meaning in enumerate(meanings) if meaning in HEADINGS and index not in lists]
-    if not lists:
-        rest = [index for index, heading in enumerate(headings) if heading and index not in known]
-        lists = [index for index in rest if _is_list(table.columns[index])]
-        if len(lists) < 2:
-            remedy = "Give each list a heading and a column of 0 and 1, or give one file of people for each list."
-            raise refuse(label, f"the table needs two or more lists. {remedy}")
-    for index in range(len(headings)):
-        if index not in lists and index not in known and any(table.columns[index]) and not request.lists:
-            remedy = "If it holds numbers of people, head it 'count'. To ignore it, name the lists with --list."
-            raise refuse(f"{label}, column {index + 1}", f"this is not a headed list of 0 and 1. {remedy}")
-    if any(re.fullmatch("[01]", headings[index]) for index in lists) and len(set(headings)) < len(headings):
-        raise refuse(label, "the table has no headings. Add a first row that names each list.")
-    for one, other in itertools.combinations(sorted(lists + known), 2):
-        if (meanings[one] == meanings[other]) if one in known else (headings[one] == headings[other]):
-            raise refuse(label, f"columns {one + 1} and {other + 1} have the same meaning. Rename or remove one.")
-    return lists, {meanings[index]: index for index in known}
 
 
 def _marks(table: TextTable, column: int) -> Flags:

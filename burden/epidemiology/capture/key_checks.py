@@ -9,20 +9,22 @@ from burden.problems import Findings
 Key = tuple[str, ...]
 
 WORTH_A_WARNING = 0.02  # of the matches
+PERSONAL = ("initials", "name", "first_name", "last_name", "birth_date", "sex")
 
 
 def check_keys(keys: Sequence[Sequence[Key]], meanings: Sequence[str], findings: Findings) -> None:
     """`keys` has each list's keys, and `meanings` says what their parts are."""
     lists = [set(own) - {()} for own in keys]
     matches = _matches(lists)
-    by_chance = _chance_of_same_key(set().union(*lists)) * sum(
-        len(one) * len(other) for one, other in itertools.combinations(lists, 2)
-    )
-    if "birth_date" in meanings and len(meanings) <= 3 and by_chance > max(WORTH_A_WARNING * matches, 1):
+    pairs = sum(len(one) * len(other) for one, other in itertools.combinations(lists, 2))
+    by_chance = min(_chance_of_same_key(set().union(*lists)) * pairs, matches) if len(meanings) > 1 else 0
+    if by_chance > max(WORTH_A_WARNING * matches, 1):
         message = f"about {by_chance:,.0f} of the {matches:,} matches may be different people who share a key."
         findings.warn("Matching", f"{message} That lowers the estimate. Use fuller names or an identifier in --match.")
     for index, meaning in enumerate(meanings):
-        if any(key[index].startswith("0") and key[index].isdigit() for own in lists for key in own):
+        if meaning not in PERSONAL and any(
+            key[index].startswith("0") and key[index].isdigit() for own in lists for key in own
+        ):
             bare = [{(*key[:index], key[index].lstrip("0"), *key[index + 1 :]) for key in own} for own in lists]
             if (lost := _matches(bare) - matches) > 0:
                 message = f"{lost:,} more records would match if the zeros that begin '{meaning}' were ignored."

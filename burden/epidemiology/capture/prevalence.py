@@ -49,7 +49,7 @@ def prevalence(
     population = read_population(request.population, "--population", findings, request.place, request.year)
     covered = _joined(bands)
     ages = f", ages {some_of(band.label for band in covered)}" if covered not in ([], [EVERY_AGE]) else ""
-    crude = _rate(f"Crude{ages}", figure_of(chosen), _of_ages(population, covered, findings), population)
+    crude = _rate(f"Crude{ages}", chosen, 0, _of_ages(population, covered, findings), population)
     if strata and not _is_split_like(population, strata):
         message = "it is not split as the strata are, so there is only a crude rate. Give a table by age and sex."
         findings.warn(population.where, message)
@@ -57,7 +57,9 @@ def prevalence(
     others, notes, rates = [], [], [StudyRate(None, band, crude.share.value) for band in covered or [EVERY_AGE]]
     if strata:
         specific = [
-            _rate(s.label.capitalize(), figure_of(s.estimate), _size(population, s, covered, findings), population)
+            _rate(
+                s.label.capitalize(), s.estimate, s.histories.seen, _size(population, s, covered, findings), population
+            )
             for s in strata.each
         ]
         others = [*specific, *_summaries(request, population, strata, covered, findings)]
@@ -98,11 +100,11 @@ def _is_split_like(population: Population, strata: Strata) -> bool:
     return bool((population.bands or not first.band) and (population.sexes or not first.sex))
 
 
-def _rate(label: str, people: Figure, size: float, population: Population) -> Rate:
-    if people.value > size:
-        message = f"the estimate ({label.lower()}) is {people.value:,.0f} people, in a population of only {size:,.0f}."
+def _rate(label: str, estimate: Estimate, seen: float, size: float, population: Population) -> Rate:
+    if (affected := estimate.total if estimate.exists else seen) > size:
+        message = f"the lists imply {affected:,.0f} people ({label.lower()}), in a population of only {size:,.0f}."
         raise refuse(population.where, f"{message} Give the population in people, not thousands, or check the lists.")
-    return Rate(label, size, _at_most_everyone(people.times(1 / size if size else NAN)))
+    return Rate(label, size, _at_most_everyone(figure_of(estimate).times(1 / size if size else NAN)))
 
 
 def _at_most_everyone(share: Figure) -> Figure:

@@ -21,8 +21,6 @@ HEADINGS = {
     "death_date": "death date, date of death, dod, died, data de obito, data do obito",
     "sex": "sex, gender, sexo, sexe, genero",
     "age": "age, ages, age group, age band, idade, edad",
-    "count": "count, counts, freq, frequency, people, cases, number, n",
-    "id": "id, person, person id, patient id, record, row",
 }
 MISSING = frozenset({"", "-", "--", "?", ".", "..", "n/a", "#n/a", "null", "nan", "unknown", "not known", "missing"})
 TITLES = frozenset({"mr", "mrs", "ms", "miss", "dr", "dra", "prof", "sr", "sra", "jr"})
@@ -65,8 +63,11 @@ def each(parse: Callable[[str], Parsed], cells: Sequence[str]) -> list[Parsed]:
 
 def words_of(name: str) -> tuple[str, ...]:
     """In speaking order, so that `Surname, Given` is turned round. A hyphen or an apostrophe does not end a word."""
-    if (text := folded(_JOINERS.sub("", name))) in MISSING or text == "anonymous":
+    text = name.lower() if name.isascii() and name.isalnum() else folded(_JOINERS.sub("", name))
+    if text in MISSING or text == "anonymous":
         return ()
+    if text.isalnum():
+        return (text,) if text[0].isalpha() else ()
     surname, _, given = text.partition(",")
     words = [word for word in re.split(r"[\s.,]+", f"{given} {surname}") if word[:1].isalpha()]
     return tuple(word for word in words if word not in TITLES) or tuple(words)

@@ -119,7 +119,7 @@ def _chart(models: Sequence[Estimate]) -> Chart:
 
 def round_span(low: float, high: float) -> tuple[float, float]:
     """Round ends for an axis that takes in these values."""
-    step = 10.0 ** math.floor(math.log10(high - low))
+    step = 10.0 ** math.floor(math.log10(high - low)) / 2
     return math.floor(low / step) * step, math.ceil(high / step) * step
 
 
