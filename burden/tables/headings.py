@@ -83,7 +83,8 @@ def _missing(field: Field, headings: Headings, layout: Layout) -> str:
         return f"the column '{field.name}' is missing. If {quoted(near)} is it, correct its heading."
     needed = ", ".join(field.name for field in layout.fields if field.required)
     found = some_of(quoted(cell) for cell in headings.cells if cell)
-    return f"the column '{field.name}' is missing. The {layout.what} table needs {needed}, and this row has {found}."
+    remedy = "Add it, or convert a publisher's download with 'burden import'"
+    return f"the column '{field.name}' is missing. The {layout.what} table needs {needed}, and has {found}. {remedy}."
 
 
 def _match(row: Row, layout: Layout) -> Headings:

@@ -138,6 +138,10 @@ def test_an_unlikely_value_is_used_with_a_warning(text, expected):
     assert any(expected in warning.message for warning in burden.load(scenario(text)).warnings)
 
 
+def test_a_switch_has_its_name(base_study):
+    assert base_study.numbers["mortality.death_probability"].name == "Death probability convention"
+
+
 def test_a_loop_of_extends():
     save("b.yaml", "extends: sub/../a.yaml")
     Path("sub").mkdir()

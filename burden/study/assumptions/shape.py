@@ -83,4 +83,4 @@ def _shape(annotation: Any, info: FieldInfo | None) -> Shape:
             for name, item in annotation.model_fields.items()
         }
         return Shape("section", info, children=children)
-    return Shape("plain", info)
+    return Shape("plain", info, meaning)
