@@ -1,13 +1,14 @@
 """The output folder of `burden incidence`."""
 
+from functools import cache
 from pathlib import Path
 
-from burden.epidemiology.incidence.rows import DIMENSIONS, rows_of
+from burden.epidemiology.incidence.rows import DIMENSIONS, Figures, rows_of
 from burden.output.folder import Published, publish
 from burden.output.snapshot import input_paths, snapshot
 from burden.report.incidence.book import incidence_report
 from burden.report.incidence.context import Context
-from burden.tables.write import csv_bytes
+from burden.tables.write import csv_bytes, csv_cell
 from burden.workbook.write import book_bytes
 
 # A folder of its own keeps the copy of the inputs apart from that of `burden run`, which may share the output folder.
@@ -24,7 +25,14 @@ def write_incidence(context: Context, folder: Path) -> Published:
         WORKBOOK: book_bytes(incidence_report(context)),
         "incidence.csv": csv_bytes([*by_age, "cases", "per_100000"], cases),
         "lifetime_risk.csv": csv_bytes([*by_sex, "cumulative", "first_onset"], risks),
-        DETAIL: csv_bytes(["measure", *DIMENSIONS, "value"], ((*key, value) for key, value in context.figures.items())),
+        DETAIL: _detail_csv(context.figures),
     }
     files |= {f"{INPUTS}/{name}": content for name, content in snapshot(document).items()}
     return publish(folder, "incidence", files, input_paths(document))
+
+
+def _detail_csv(figures: Figures) -> bytes:
+    """As `csv_bytes` would write the rows, but each label is escaped once, since many places make many rows."""
+    escaped = cache(csv_cell)
+    lines = [f"{','.join(map(escaped, labels))},{csv_cell(value)}\n" for labels, value in figures.items()]
+    return csv_bytes(["measure", *DIMENSIONS, "value"], []) + "".join(lines).encode()

@@ -29,7 +29,6 @@ def command(
     context = Context(IncidenceResults(load_either(InputFile(path), sets or ())))
     warn(context.checks.warnings)
     paths = write_incidence(context, output_folder(out, path.stem))
-    warn(paths.warnings)
     show_sheet(summary_table(context))
     for note in (*context.checks.caveats, *left_out(context)):
         complain(f"Note: {note}")

@@ -6,7 +6,7 @@ import typer
 
 from burden.analysis.reconcile import Reconciliation
 from burden.cli.options import Out, Sets, output_folder
-from burden.cli.terminal import say, show_files, show_sheet, warn
+from burden.cli.terminal import say, show_files, show_sheet
 from burden.epidemiology.incidence.from_cost import divided
 from burden.output.folder import publish
 from burden.output.reconciliation import reconcile_costs, reconcile_incidence
@@ -26,7 +26,6 @@ def command(
     reconciliations = [reconcile_costs(cost_sets), reconcile_incidence(incidence_sets)]
     files = {"reconciliation.xlsx": book_bytes(reconciliation_book(reconciliations))}
     paths = publish(output_folder(out, "reconcile"), "reconcile", files)
-    warn(paths.warnings)
     for reconciliation in reconciliations:
         _show(reconciliation, cells)
     show_files(paths)
