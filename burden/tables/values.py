@@ -40,6 +40,8 @@ class Values:
     def __init__(self, file: InputFile, sheet: Sheet, titles: Sequence[Row], notes: Sequence[Row]) -> None:
         self.file, self.sheet, self.titles, self.notes = file, sheet, titles, notes
         self.findings = Findings()
+        option = ", or set decimal: '.' or ',' beside the table's path" if file.named_at else ""
+        self.remedy = f"Write thousands without a mark and decimals with a fourth digit{option}."
 
     def read(self, columns: Sequence[Given]) -> dict[str, NDArray[np.float64]]:
         parsed = []
@@ -55,8 +57,7 @@ class Values:
                 decimal = (
                     self.file.decimal or numbers.evident_mark() or (next(iter(marks)) if len(marks) == 1 else None)
                 )
-                remedy = "Write it without a thousands mark, or set decimal: '.' or ',' beside the table's path."
-                values[given.field.name] = numbers.read_with(decimal or self.likely_mark(given, numbers), remedy)
+                values[given.field.name] = numbers.read_with(decimal or self.likely_mark(given, numbers), self.remedy)
                 self.check_signs(given.field, numbers)
                 self.check_limits(given.field, numbers, values[given.field.name])
         return values
@@ -116,10 +117,8 @@ class Values:
             return marks[0]
         if marks == ["."] and self.sheet.delimiter in (",", "\t") and field.unit != "people":
             index = numbers.first(OPEN_POINT)
-            message = "its point is read as a decimal point, though it could mark thousands. Set decimal: '.' or ','"
-            self.findings.warn(
-                numbers.where(index), f"{numbers.found(index)}, which is ambiguous: {message} beside the table's path."
-            )
+            message = "which is ambiguous: its point is read as a decimal point, though it could mark thousands."
+            self.findings.warn(numbers.where(index), f"{numbers.found(index)}, {message} {self.remedy}")
             return "."
         return OTHER[marks[0]] if numbers.looks_grouped and not field.is_fraction else None
 
