@@ -26,7 +26,7 @@ def seconds_a_recalculation(results):
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder, "model.xlsx")
         model.write_bytes(model_workbook(results))
-        steps = [*[["recalculate"]] * (REPEATS + 1), ["read", "Check!E5"]]
+        steps = [*[["recalculate"]] * (REPEATS + 1), ["read", "check.results"]]
         ((_, *seconds, check),) = office["work"]([{"open": model, "steps": steps}], python)
     if check != [["Matches Python"]]:
         sys.exit(f"The workbook's check says: {check}")

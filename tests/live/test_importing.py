@@ -146,7 +146,7 @@ def test_every_bad_input_is_named_by_sheet_and_cell(model):
         ("'Population input', cell E8", "TRUE"),
         ("'Population input', cell E9", "#DIV/0!"),
         ("'Population input', cell E10", "the text '1.234'"),
-        ("'Mortality input', cell D7", "from 0 to 5"),
+        ("'Mortality input', cell D7", "cannot be negative"),
     ]
     for where, message in expected:
         assert any(f"edited.xlsx, sheet {where}" in line and message in line for line in lines), (where, message, lines)

@@ -18,7 +18,7 @@ from burden.report.cost.book import result_tables
 from burden.report.cost.context import Context
 from burden.study.study import load_study
 
-VERDICT, INPUT_VERDICT = ["read", "Check!E5"], ["read", "Input check!F4"]
+VERDICT, INPUT_VERDICT = ["read", "check.results"], ["read", "check.inputs"]
 NUMBERS = {
     "discount_rate": 0,
     "mortality.relative_risk": 1.8,

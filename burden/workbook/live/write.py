@@ -50,7 +50,10 @@ def model_bytes(results: Results, origin: Origin) -> bytes:
     table_grids, cells = zip(*(inputs.table_grid(study, table, formulas) for table in columns), strict=True)
     steps, figures = workings.grids(formulas, names), result_grids(context, formulas)
     changes = changes_grid([assumptions, *table_grids])
-    sheets: list[Grid | Sheet] = [assumptions, *table_grids, check_grid(figures, changes), changes]
+    check = check_grid(figures, changes)
+    for key, grid in (("check.results", check), ("check.inputs", changes)):
+        names.define(key, grid.cell(0, len(grid.strips) - 1))
+    sheets: list[Grid | Sheet] = [assumptions, *table_grids, check, changes]
     sheets += [*tables, figures.live, *steps, figures.python]
 
     stream, run_record = io.BytesIO(), run_record_sheet(study.document, "model")
