@@ -21,6 +21,7 @@ NONE_MISSED = "No estimate: empty combinations of lists drive the number missed 
 NOT_IDENTIFIED = "Not identified: with these empty combinations of lists, many totals fit this model equally well."
 TOO_FAR = f"No estimate: the overlaps are so few that it would be over {FARTHEST:,} times the people seen."
 STILL_RISING = "No estimate: the likelihood keeps rising with the total."
+NOT_CONVERGED = "No estimate: the fit did not converge."
 NO_UPPER_LIMIT = "The data set no upper limit."
 
 

@@ -12,7 +12,16 @@ import numpy as np
 from scipy.optimize import leastsq
 from scipy.special import comb, expit, logit, xlogy
 
-from burden.epidemiology.capture.estimate import FARTHEST, NAN, STILL_RISING, Estimate, Z, deviance, fit_of
+from burden.epidemiology.capture.estimate import (
+    FARTHEST,
+    NAN,
+    NOT_CONVERGED,
+    STILL_RISING,
+    Estimate,
+    Z,
+    deviance,
+    fit_of,
+)
 from burden.epidemiology.capture.histories import Floats, Histories, Indices
 from burden.epidemiology.capture.profile import log_likelihood, profile
 
@@ -57,6 +66,8 @@ class Mixture:
             return np.array([xlogy(histories.counts, fitted).sum()]), np.log(fitted[:1])
 
         _, low, high = profile(refit, seen, np.array([missed]), np.array([0.5]), close=1e-4)
+        if not low[0] <= seen + missed:
+            return Estimate(name, "mixture", note=NOT_CONVERGED)
         # A mixture's likelihood can dip and then level out, as a class that is never listed takes up any number.
         best, farthest = (
             log_likelihood(refit, seen, np.zeros(1, dtype=np.intp), np.array([at])) for at in (missed, FARTHEST * seen)

@@ -8,6 +8,7 @@ from scipy.special import xlogy
 from burden.epidemiology.capture import existence
 from burden.epidemiology.capture.estimate import (
     FARTHEST,
+    NOT_CONVERGED,
     TOO_FAR,
     Estimate,
     Family,
@@ -23,7 +24,6 @@ from burden.epidemiology.capture.profile import profile
 MOST_STEPS = 200
 LONGEST_STEP = 3.0  # in any cell's logarithm
 SETTLED = 1e-5  # the step after one this small would be near 1e-10
-NOT_CONVERGED = "No estimate: the fit did not converge."
 
 
 @dataclass(frozen=True, eq=False)
