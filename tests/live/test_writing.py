@@ -10,6 +10,7 @@ from support import cli, save
 from burden.model.results import Results
 from burden.quantity import Grouping, constant, exp, walk
 from burden.study.study import load_study
+from burden.workbook import bulk
 from burden.workbook.live import blocks, size
 from burden.workbook.live.formulas import Formulas
 from burden.workbook.live.grid import Grid
@@ -102,6 +103,19 @@ def test_the_same_inputs_give_the_same_bytes_and_name_no_folder(model, workbook,
     with zipfile.ZipFile(model) as archive:
         text = repr(unpacked(parts, "")) + "".join(archive.read(name).decode() for name in archive.namelist())
     assert project.name not in text
+
+
+def test_the_quick_way_of_writing_cells_gives_what_xlsxwriter_gives(model, project, monkeypatch):
+    def cells(path, **options):
+        sheets = openpyxl.load_workbook(path, read_only=True, **options)
+        return [
+            (c.value, c.data_type, c.number_format, c.fill.fgColor.rgb) for s in sheets for r in s for c in r if c.fill
+        ]
+
+    monkeypatch.setattr(bulk, "IS_AVAILABLE", False)
+    slow = write_model(project / "assumptions/study.yaml", "model.xlsx")
+    assert slow.read_bytes() != model.read_bytes()
+    assert cells(slow) == cells(model) and cells(slow, data_only=True) == cells(model, data_only=True)
 
 
 def test_a_study_too_long_for_a_sheet_is_refused_before_anything_is_written():

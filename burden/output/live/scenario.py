@@ -36,16 +36,20 @@ class Scenario:
 def scenario_of(edited: Edited, workbook: Path, out: Path) -> Scenario:
     """It extends the original if that can be found as it was, and else the workbook's copy of it."""
     out, seen = out.parent.resolve() / out.name, []
-    heading = _heading(workbook, edited.warnings)
+    heading, as_run = _heading(workbook, edited.warnings), contents(edited.unedited)
+    changed = differing(contents(edited.study), as_run)
     for path in namesakes(edited.origin, workbook.resolve(), out):
         seen.append(path)
         parent = as_it_was(path, edited.origin, edited.unedited)
-        if parent and (files := _child(parent, path, edited.study, out, heading, {})):
-            from_set = [".".join(key) for key in differing(contents(edited.unedited), contents(parent))]
-            return Scenario(files, path, from_set, [])
+        if parent is None:
+            continue
+        # A table that is the original's can still be copied differently, if --set left out the stage that reads it.
+        from_set = [key for key in differing(as_run, contents(parent)) if ".".join(key) not in edited.origin.tables]
+        if files := _child(parent, path, edited.study, [*from_set, *changed], out, heading, {}):
+            return Scenario(files, path, list(dict.fromkeys(".".join(key[:2]) for key in from_set)), [])
     folder = out.with_name(f"{out.stem}-original")
     copy = {folder / name: text.encode() for name, text in portable(edited.unedited).items()}
-    if not (files := _child(edited.unedited, folder / RESOLVED, edited.study, out, heading, copy)):
+    if not (files := _child(edited.unedited, folder / RESOLVED, edited.study, changed, out, heading, copy)):
         raise refuse(
             shown(workbook), "no scenario could be written that gives these edits. Make them in a file by hand."
         )
@@ -56,10 +60,11 @@ def scenario_of(edited: Edited, workbook: Path, out: Path) -> Scenario:
     return Scenario(files, folder / RESOLVED, [], [warning])
 
 
-def _child(parent: Study, path: Path, target: Study, out: Path, heading: str, beside: Files) -> Files | None:
+def _child(
+    parent: Study, path: Path, target: Study, keys: list[Key], out: Path, heading: str, beside: Files
+) -> Files | None:
     """The files are loaded before they are offered. A new table hides its parent's entries, which are then restated."""
     wanted = contents(target)
-    keys = differing(wanted, contents(parent))
     for _ in range(2):
         files = _files(parent, path, target, keys, out, heading) | beside
         try:
@@ -68,7 +73,7 @@ def _child(parent: Study, path: Path, target: Study, out: Path, heading: str, be
             return None
         if not wrong:
             return files
-        keys += wrong
+        keys = [*keys, *wrong]
     return None
 
 

@@ -1,11 +1,13 @@
 """A grid on its worksheet, with its input cells marked and guarded."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from burden.report.book import Column, Sheet
+from burden.workbook.live.body import GridWorksheet
 from burden.workbook.live.grid import NOTE_WIDTH, Allowed, Grid, Strip
 from burden.workbook.measure import PADDING, column_widths, heading_height, text_height
 from burden.workbook.sheets import A4, PORTRAIT_WIDTH, distinct, plain
@@ -30,16 +32,13 @@ def draw(worksheet: Any, styles: Styles, grid: Grid) -> None:
     for row, note in enumerate(grid.notes, 1):
         worksheet.write_string(row, 0, plain(note), styles.get(valign="top"))
     _draw_table(worksheet, styles, grid, widths)
-    heights: dict[int, float] = {}
-    for column, (strip, width) in enumerate(zip(grid.strips, widths, strict=True)):
+    for column, width in enumerate(widths):
         worksheet.set_column(column, column, width)
-        _draw_cells(worksheet, styles, grid, column)
-        if strip.role == "text" and strip.style == "text":
-            for row, text in enumerate(map(str, strip.values), grid.first_row):
-                if len(text) > width - PADDING:
-                    heights[row] = max(heights.get(row, 0), text_height(text, width))
-    for row, height in heights.items():
-        worksheet.set_row(row, height)
+    looks = [styles.cell(s.style, False, _wraps(s), **(INPUT if s.role == "input" else {})) for s in grid.strips]
+    if isinstance(worksheet, GridWorksheet):
+        worksheet.add_body(grid, looks, _heights(grid, widths))
+    else:
+        _draw_cells(worksheet, grid, looks, _heights(grid, widths))
     _guard_inputs(worksheet, styles, grid)
     _set_up_page(worksheet, grid, sum(widths))
 
@@ -48,13 +47,20 @@ def _widths(grid: Grid) -> list[float]:
     """A figure is given room to grow tenfold, and the sheet is as wide as its notes."""
     columns = [Column(strip.heading, strip.style) for strip in grid.strips]
     sheet = Sheet(grid.name, grid.title.ljust(int(NOTE_WIDTH / 1.3)), (), columns, ())
-    widths = column_widths(sheet, list(zip(*(strip.values for strip in grid.strips), strict=True)))
+    widths = column_widths(sheet, list(zip_longest(*map(_extremes, grid.strips))))
     for i, strip in enumerate(grid.strips):
         if strip.style != "text":
             widths[i] += 2 * (strip.role in ("figure", "input"))
         elif strip.role in ("figure", "text"):
             widths[i] = VERDICT_WIDTH if strip.formulas else min(widths[i], max(SOURCE_WIDTH, _longest_word(strip)))
     return widths
+
+
+def _extremes(strip: Strip) -> list[object]:
+    """The cells that decide a column's width."""
+    numbers = [value for value in strip.values if type(value) is not str]
+    texts = set(strip.values).difference(numbers) if len(numbers) < len(strip.values) else ()
+    return [*texts, *((min(numbers), max(numbers)) if numbers else ())]
 
 
 def _longest_word(strip: Strip) -> float:
@@ -71,18 +77,31 @@ def _draw_table(worksheet: Any, styles: Styles, grid: Grid, widths: Sequence[flo
     worksheet.set_row(grid.first_row - 1, heading_height([Column(strip.heading) for strip in grid.strips], widths))
 
 
-def _draw_cells(worksheet: Any, styles: Styles, grid: Grid, column: int) -> None:
-    strip = grid.strips[column]
-    wraps = strip.role == "text" and strip.style == "text"
-    look = styles.cell(strip.style, False, wraps, **(INPUT if strip.role == "input" else {}))
-    formulas = strip.formulas or [None] * grid.length
-    for row, (value, formula) in enumerate(zip(strip.values, formulas, strict=True), grid.first_row):
-        if formula:
-            worksheet.write_formula(row, column, formula, look, value)
-        elif isinstance(value, str):
-            worksheet.write_string(row, column, plain(value), look)
-        else:
-            worksheet.write_number(row, column, value, look)
+def _wraps(strip: Strip) -> bool:
+    return strip.role == "text" and strip.style == "text"
+
+
+def _heights(grid: Grid, widths: Sequence[float]) -> dict[int, float]:
+    heights: dict[int, float] = {}
+    for strip, width in zip(grid.strips, widths, strict=True):
+        for row, text in enumerate(map(str, strip.values if _wraps(strip) else ()), grid.first_row):
+            if len(text) > width - PADDING:
+                heights[row] = max(heights.get(row, 0), text_height(text, width))
+    return heights
+
+
+def _draw_cells(worksheet: Any, grid: Grid, looks: Sequence[Any], heights: dict[int, float]) -> None:
+    for column, (strip, look) in enumerate(zip(grid.strips, looks, strict=True)):
+        cells = zip(strip.values, strip.formulas or [None] * grid.length, strict=True)
+        for row, (value, formula) in enumerate(cells, grid.first_row):
+            if formula:
+                worksheet.write_formula(row, column, formula, look, value)
+            elif isinstance(value, str):
+                worksheet.write_string(row, column, plain(value), look)
+            else:
+                worksheet.write_number(row, column, value, look)
+    for row, height in heights.items():
+        worksheet.set_row(row, height)
 
 
 def _guard_inputs(worksheet: Any, styles: Styles, grid: Grid) -> None:

@@ -32,8 +32,12 @@ class Formulas:
         return self._known[quantity]
 
     def at(self, ref: Ref) -> Piece:
-        position = tuple(index[ref.at[dimension]] for dimension, index in ref.quantity.positions.items())
-        piece: Piece = self.of(ref.quantity)[position]
+        """One cell's formula. A report's table shows few of its quantity's cells, so the others are not written."""
+        quantity = ref.quantity
+        if quantity.op in OPERATIONS and quantity not in self._known:
+            return OPERATIONS[quantity.op](*[self.at(Ref(arg, ref.at)) for arg in quantity.args])
+        position = tuple([index[ref.at[dimension]] for dimension, index in quantity.positions.items()])
+        piece: Piece = self.of(quantity)[position]
         return piece
 
     def definition(self, quantity: Quantity) -> Pieces:

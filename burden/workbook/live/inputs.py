@@ -51,7 +51,7 @@ def assumptions_grid(study: Study, formulas: Formulas, names: Names) -> tuple[Gr
 
 
 def _keys(study: Study) -> dict[str, Key]:
-    """Each number's key, in the schema's order, with the switches and plain numbers of a section where it has them."""
+    """Each number's key, in the schema's order, with a mapping's own number before its entries."""
     written = {".".join(key): key for key in study.document.settings}
     keys = {dotted: written.get(dotted, tuple(dotted.split("."))) for dotted in study.numbers}
     order = {key: i for i, (key, _) in enumerate(study.document.shape.fixed_keys())}

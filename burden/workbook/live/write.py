@@ -11,7 +11,9 @@ from burden.report.book import NOT_APPLICABLE, NOT_AVAILABLE, Ref, Sheet, Value,
 from burden.report.cost.book import result_tables
 from burden.report.cost.context import Context
 from burden.report.provenance import run_record_sheet
+from burden.workbook import bulk
 from burden.workbook.live import blocks, inputs, size
+from burden.workbook.live.body import GridWorksheet
 from burden.workbook.live.checks import CHECK, changes_grid, check_grid
 from burden.workbook.live.draw import draw, headings_of
 from burden.workbook.live.formulas import Formulas
@@ -62,7 +64,7 @@ def model_bytes(results: Results, origin: Origin) -> bytes:
         entries = [*map(_entry, [*sheets, run_record]), (RECORD, RECORD_TITLE)]
         contents = contents_sheet(study.assumptions.title, [*GUIDE, *_caveats(results)], entries)
         write_sheet(workbook.add_worksheet(CONTENTS), styles, contents)
-        written = [_write(workbook.add_worksheet(sheet.name), styles, sheet, formulas) for sheet in sheets]
+        written = [_write(workbook, styles, sheet, formulas) for sheet in sheets]
         for sheet in written:
             size.refuse_long_formulas(where, sheet.name, (cell for column in sheet.columns for cell in column))
         write_sheet(workbook.add_worksheet(run_record.name), styles, run_record)
@@ -87,10 +89,10 @@ def _entry(sheet: Grid | Sheet) -> tuple[str, str]:
     return sheet.name, sheet.title + (f". {sheet.about}." if isinstance(sheet, Grid) and sheet.about else "")
 
 
-def _write(worksheet: Any, styles: Styles, sheet: Grid | Sheet, formulas: Formulas) -> SheetRecord:
+def _write(workbook: Any, styles: Styles, sheet: Grid | Sheet, formulas: Formulas) -> SheetRecord:
     if isinstance(sheet, Sheet):
-        return _write_table(worksheet, styles, sheet, formulas)
-    draw(worksheet, styles, sheet)
+        return _write_table(workbook.add_worksheet(sheet.name), styles, sheet, formulas)
+    draw(workbook.add_worksheet(sheet.name, GridWorksheet if bulk.IS_AVAILABLE else None), styles, sheet)
     columns = [
         [f or v for f, v in zip(strip.formulas, strip.values, strict=True)] if strip.formulas else list(strip.values)
         for strip in sheet.strips
@@ -102,22 +104,23 @@ def _write(worksheet: Any, styles: Styles, sheet: Grid | Sheet, formulas: Formul
 def _write_table(worksheet: Any, styles: Styles, sheet: Sheet, formulas: Formulas) -> SheetRecord:
     """One of the report's tables. A figure that is only shown, and that no input moves, is a plain number."""
 
-    def formula(ref: Ref) -> str:
-        return "=" + formulas.at(ref).text
-
-    def settled(cell: Value) -> Value:
-        return cell.value if type(cell) is Ref and formulas.at(cell).fixed is not None else cell
-
-    def recorded(cell: Value) -> Content:
+    def content(cell: Value) -> Content:
         if isinstance(cell, Ref):
-            return formula(cell)
+            piece = formulas.at(cell)
+            return "=" + piece.text if piece.fixed is None else content(cell.value)
         if isinstance(cell, str | float | int) and cell == cell:
             return cell
         return NOT_APPLICABLE if cell is None else NOT_AVAILABLE
 
-    rows = [row._replace(cells=[settled(cell) for cell in row.cells]) for row in sheet.rows]
-    placed = write_sheet(worksheet, styles, replace(sheet, rows=rows, notes=_live_notes(sheet.notes)), formula)
-    columns = [[recorded(row.cells[i]) for row in rows] for i in range(len(sheet.columns))]
+    contents = [[content(cell) for cell in row.cells] for row in sheet.rows]
+    texts, rows = {}, []
+    for row, written in zip(sheet.rows, contents, strict=True):
+        pairs = list(zip(row.cells, written, strict=True))
+        texts.update({id(cell): text for cell, text in pairs if isinstance(text, str)})
+        rows.append(row._replace(cells=[cell if isinstance(text, str) else text for cell, text in pairs]))
+    live = replace(sheet, rows=rows, notes=_live_notes(sheet.notes))
+    placed = write_sheet(worksheet, styles, live, lambda ref: texts[id(ref)])
+    columns = [[row[i] for row in contents] for i in range(len(sheet.columns))]
     headings = distinct((plain(" ".join(column.heading.split())) for column in sheet.columns), 250)
     return SheetRecord(sheet.name, sheet.title, placed.heading_row, headings, [0], columns)
 
