@@ -179,6 +179,7 @@ report:
   highlight_cause: amd
   notes:
     Method: The method and the table numbers are those of The Global Economic Cost of Visual Impairment (Access Economics for AMD Alliance International, 2010).
+    Calibration: The population that ships with this study is calibrated to the report's Tables 2.1 and 2.12, and everything proportional to prevalence inherits that fit. Misprints in the report are corrected. "burden reconcile" lists them, and sets every printed cell beside ours.
     Severities: Mild is a visual acuity (VA) below 6/12, moderate below 6/18 and blind below 6/60, in the better eye.
     Abbreviations: AMD is age-related macular degeneration, URE uncorrected refractive error, VI visual impairment, BCV best-corrected vision and PV presenting vision.
   all_age_rates: {path: ../inputs/evidence/all-age-rates.csv, source: "Resnikoff et al. (2004), in Access Economics (2010)"}

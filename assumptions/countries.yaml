@@ -27,6 +27,7 @@ labels:
 
 report:
   notes:
+    Calibration: null
     Age of the rates: The prevalence rates date from 2002-2004, are those of each country's subregion, and are held constant. The figures show what those rates would mean for each year's population, and are not a survey of any country today.
     Prices: GDP per capita and all prices stay at their 2008 levels, at purchasing power parity.
     Death rates: They are interpolated between 2010, 2020 and 2030, and those of 2020 include deaths from COVID-19.

@@ -72,7 +72,6 @@ class Chart:
     category_column: int = 0
     rows: range | None = None
     layout: Literal["clustered", "stacked", "overlapping", "touching"] = "clustered"
-    baseline: float | None = None  # the value that bars start from
     value_range: tuple[float | None, float | None] = (None, None)
     category_range: tuple[float | None, float | None] = (None, None)  # of a scatter chart
     value_style: int | str | None = None  # of the value axis, in place of the last series' column's

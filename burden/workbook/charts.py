@@ -101,7 +101,6 @@ def _label(drawn: Any, chart: Chart, sheet: Sheet) -> None:
         "major_gridlines": {"visible": True, "line": {"color": "#D9D9D9"}},
         "min": chart.value_range[0],
         "max": chart.value_range[1],
-        "crossing": chart.baseline,
     }
     if chart.kind == "bar":  # the first row is on top, and the scale stays underneath
         categories["interval_unit"], values["label_position"] = 1, "high"

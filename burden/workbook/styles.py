@@ -35,7 +35,7 @@ class Styles:
             "valign": "vcenter",
             "text_wrap": True,
         }
-        return self.get(bold=True, font_color="#FFFFFF", bg_color=DARK, **placing)
+        return self.get(bold=True, font_color="#FFFFFF", bg_color=DARK, left=2, left_color="#FFFFFF", **placing)
 
     def cell(self, style: int | str, bold: bool = False, wrap: bool = False, **more: Any) -> Any:
         look = {"bold": True, "bg_color": LIGHT} if bold else {}

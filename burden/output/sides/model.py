@@ -6,13 +6,10 @@ from burden.model.results import Results
 from burden.output.live import study_of_workbook
 from burden.output.sides.cost import KIND
 from burden.output.sides.kind import Version
-from burden.problems import refuse
 from burden.tables.files import InputFile
 
 
 def model_version(file: InputFile, label: str) -> Version:
-    if file.prefix:
-        raise refuse(label, "a live workbook cannot be read from a git revision. Check it out, and give the file.")
-    study = study_of_workbook(file.path)
+    study = study_of_workbook(file)
     version = KIND.of(Results(study), label)
     return replace(version, side=replace(version.side, notes=tuple(map(str, study.warnings))))
