@@ -146,3 +146,12 @@ def test_changes_that_only_work_together_are_taken_as_one(base_study, changes, p
     diff = burden.diff(base_study, base_study.with_changes({**changes, "discount_rate": 0.04}))
     assert set(parts(diff, "total_cost")) == {*players, "discount_rate"}
     assert_whole(diff)
+
+
+def test_a_change_that_is_hidden_on_both_sides_still_counts_in_between(base_study):
+    before = base_study.with_changes({"prevalence.averted.amd": 0.9})
+    after = base_study.with_changes({"prevalence.averted": {"excluding_ure": 0.5, "all": 0.2}})
+    changes = {"prevalence.averted.amd": None, "prevalence.averted.excluding_ure": 0.5, "prevalence.averted.all": 0.2}
+    expected = by_definition(before, changes, "dalys")
+    expected["prevalence.averted"] = expected.pop("prevalence.averted.all")
+    assert parts(burden.diff(before, after), "dalys") == approx(expected)

@@ -77,3 +77,13 @@ def test_prevalence_alone_is_a_study():
 def test_what_a_stage_needs_is_never_taken_as_zero(changes, words):
     with pytest.raises(burden.InputError, match=words):
         tiny_study(**changes)
+
+
+def test_rates_in_many_bands_are_listed_down_the_page(base_study):
+    ages = [*(f"{age}-{age + 4}" for age in range(0, 95, 5)), "95+"]
+    save("own.csv", "\n".join(["age,prevalence", *(f"{age},{i}%" for i, age in enumerate(ages))]))
+    cleared = {key.replace("__", "."): None for key in ANY_SEVERITY}
+    results = Results(base_study.with_changes({"inputs.prevalence": "own.csv", **cleared}))
+    sheet = next(sheet for sheet in result_tables(Context(results)) if sheet.name == "Table 2.6")
+    assert len(sheet.rows) == 18 * 20
+    assert [*sheet.rows[-1].cells[:3], sheet.rows[-1].cells[3].value] == ["WPR-B3", "All", "95+", approx(19)]

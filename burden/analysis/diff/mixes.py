@@ -18,6 +18,8 @@ from burden.quantity import Quantity, given
 from burden.quantity.axes import Array
 from burden.study.study import Study, build_study
 
+MOST_ENTANGLED = 6
+
 Players = frozenset[int]
 Build = Callable[[Players], Study]
 
@@ -77,7 +79,23 @@ def _touched(versions: Sequence[Quantity], key: str) -> tuple[Quantity, NDArray[
     if "draw" not in probed.axes:
         return probed, np.zeros((0, count), dtype=bool)
     values = np.nan_to_num(probed.values.reshape(-1, len(versions)), nan=-np.inf)
-    return probed, (values[:, 2 : 2 + count] != values[:, :1]) | (values[:, 2 + count :] != values[:, 1:2])
+    return probed, _widened((values[:, 2 : 2 + count] != values[:, :1]) | (values[:, 2 + count :] != values[:, 1:2]))
+
+
+def _widened(alters: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Where a few changes overlap, try them in every combination on all their cells.
+
+    A share averted everywhere can be hidden at one end by a place's own, and at the other by its region's.
+    """
+    active = np.flatnonzero(alters.any(axis=0))
+    cells = alters[:, active].astype(float)
+    linked = cells.T @ cells > 0
+    for _ in range(MOST_ENTANGLED):
+        linked = linked.astype(float) @ linked > 0
+    linked &= linked.sum(axis=0) <= MOST_ENTANGLED
+    widened = alters.copy()
+    widened[:, active] |= cells @ linked > 0
+    return widened
 
 
 def _mixed(

@@ -2,10 +2,11 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 from string import ascii_lowercase
 
 from burden.quantity import Label, Quantity, constant, where
-from burden.report.book import Column, Sheet, sentence_case
+from burden.report.book import Column, Ref, Row, Sheet, sentence_case
 from burden.report.cost.context import Context, Figures
 from burden.report.cost.evidence import evidence_table
 from burden.report.units import THOUSAND
@@ -14,6 +15,7 @@ from burden.study.structure import EXCLUDING_URE
 from burden.tables.layout import Field, Layout
 from burden.tables.read import read_table
 
+MOST_RATE_COLUMNS = 14
 WHO_NAMES = {"blindness": "Blindness", "low_vision": "Low vision"}
 ALL_AGE_RATES = Layout("all-age rates", (PLACE,), tuple(Field(name, maximum=1) for name in WHO_NAMES))
 WHO_DEFINITIONS = "WHO blindness is a visual acuity below 3/60, and low vision from 3/60 up to 6/18."
@@ -86,7 +88,26 @@ def _rates_table(context: Context) -> Sheet:
         figures += _across_bands(context, rates, context.severity_name(severity), severity, severity=severity)
     when = f" in {context.structure.years[0]}" if "year" in rates.axes else ""
     notes = context.notes("per cent of people, before any cases are averted")
-    return context.table("2.6", f"Prevalence rates for {context.condition}{when} (%)", notes, figures)
+    sheet = context.table("2.6", f"Prevalence rates for {context.condition}{when} (%)", notes, figures)
+    return sheet if len(figures) <= MOST_RATE_COLUMNS else _ages_down(context, sheet, rates * 100)
+
+
+def _ages_down(context: Context, wide: Sheet, percent: Quantity) -> Sheet:
+    """Rates in many bands get a row for each sex and age."""
+    severities, rows = context.structure.severities[::-1], []
+    for (place, name, _), sex, band in itertools.product(
+        context.place_rows(context.structure.places, totals=False), percent.axes.get("sex", [ALL]), percent.axes["band"]
+    ):
+        at = {"place": place, "sex": sex, "band": band, "year": context.structure.years[0]}
+        cells = [Ref(percent, {**at, "severity": severity}) for severity in severities]
+        rows.append(Row([name, sentence_case(str(sex)), band, *cells]))
+    columns = [
+        wide.columns[0],
+        Column("Sex"),
+        Column("Age"),
+        *(Column(context.severity_name(s), 2) for s in severities),
+    ]
+    return replace(wide, columns=columns, rows=rows)
 
 
 def _shares_table(context: Context) -> Sheet:

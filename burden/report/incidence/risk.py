@@ -13,7 +13,8 @@ RISK_NOTE = (
 
 
 def one_in(risk: float) -> float | None:
-    return 1 / risk if risk > 0 else None
+    """A cumulative risk above 1 is not one in anything."""
+    return 1 / risk if 0 < risk <= 1 else None
 
 
 def risk_tables(context: Context) -> list[Sheet]:
