@@ -129,7 +129,7 @@ def _named_model(text: str, histories: Histories) -> Flags:
 
 def _thin_data(histories: Histories, strata: Strata | None) -> list[str]:
     def is_thin(some: Histories) -> bool:
-        return 0 < some.frequencies[2:].sum() <= FEW_IN_COMMON
+        return bool(0 < some.frequencies[2:].sum() <= FEW_IN_COMMON)
 
     said = []
     if is_thin(histories):

@@ -7,6 +7,8 @@ support determines the intercept (Fienberg and Rinaldo's extended maximum likeli
 Throughout, `design` has a row for each cell, and `used` says which of its columns each model has.
 """
 
+from typing import Any
+
 import numpy as np
 
 from burden.epidemiology.capture.estimate import NONE_MISSED, NOT_IDENTIFIED, UNBOUNDED
@@ -66,7 +68,8 @@ def _emptied(moves: Floats) -> Flags:
     model, cell, direction = np.nonzero(bases)
     cells, row = np.unique(model * moves.shape[1] + cell, return_inverse=True)
     unknowns, column = np.unique(model * moves.shape[2] + direction, return_inverse=True)
-    constraints = hstack([coo_array((bases[model, cell, direction], (row, column))), eye_array(len(cells))])
+    # SciPy takes a sparse matrix here, though its type stubs do not say so.
+    constraints: Any = hstack([coo_array((bases[model, cell, direction], (row, column))), eye_array(len(cells))])
     gains = np.concatenate([np.zeros(len(unknowns)), -np.ones(len(cells))])
     bounds = [(-1e5, 1e5)] * len(unknowns) + [(0.0, 1.0)] * len(cells)
     solution = linprog(gains, A_ub=constraints, b_ub=np.zeros(len(cells)), bounds=bounds)

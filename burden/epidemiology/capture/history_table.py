@@ -63,7 +63,7 @@ def _marks(table: TextTable, column: int) -> Flags:
 
 
 def _counts(table: TextTable, column: int | None, marks: Flags) -> Floats:
-    unseen, counts = ~marks.any(axis=1), np.ones(len(marks))
+    unseen, counts = ~np.asarray(marks.any(axis=1)), np.ones(len(marks))
     if column is not None:
         cells = [
             "0" if on_none and (cell in BLANK or folded(cell) in {*MISSING, "na"}) else cell

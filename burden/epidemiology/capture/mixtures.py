@@ -46,7 +46,7 @@ class Mixture:
         def residuals(parameters: Floats) -> Floats:
             shares = ways * self.chances(parameters.clip(-WIDEST, WIDEST))[first:]
             fitted = shares * (counts.sum() / shares.sum())
-            return np.copysign(np.sqrt(deviance(counts, fitted)), counts - fitted)
+            return np.asarray(np.copysign(np.sqrt(deviance(counts, fitted)), counts - fitted))
 
         mean = min(counts @ np.arange(first, lists + 1) / counts.sum() / lists, 0.99)
         starts = self.starts(mean) if also_from is None else [also_from, self.starts(mean)[0]]

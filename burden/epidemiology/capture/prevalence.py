@@ -54,7 +54,8 @@ def prevalence(
         message = "it is not split as the strata are, so there is only a crude rate. Give a table by age and sex."
         findings.warn(population.where, message)
         strata = None
-    others, notes, rates = [], [], [StudyRate(None, band, crude.share.value) for band in covered or [EVERY_AGE]]
+    notes: list[str] = []
+    others, rates = [], [StudyRate(None, band, crude.share.value) for band in covered or [EVERY_AGE]]
     if strata:
         specific = [
             _rate(
@@ -88,7 +89,8 @@ def _joined(bands: Sequence[AgeBand]) -> list[AgeBand]:
 
 
 def _of_ages(population: Population, ages: Sequence[AgeBand], findings: Findings, sex: str | None = None) -> float:
-    return sum(population.count(band, sex, findings) for band in (ages if population.bands else ()) or [None])
+    bands: Sequence[AgeBand | None] = ages if population.bands and ages else [None]
+    return sum(population.count(band, sex, findings) for band in bands)
 
 
 def _size(population: Population, stratum: Stratum, covered: Sequence[AgeBand], findings: Findings) -> float:

@@ -52,7 +52,7 @@ def profile(refit: Refit, seen: float, near: Floats, spread: Floats, close: floa
 
     def room(which: Indices, at: Floats) -> Floats:
         fall = highest[which] - log_likelihood(refit, seen, which, np.expm1(at))
-        return Z - np.sqrt(2 * np.maximum(fall, 0))
+        return np.asarray(Z - np.sqrt(2 * np.maximum(fall, 0)))
 
     low, high = (_crossing(room, top, np.full(len(top), Z), side * Z * stride, farthest, close) for side in (-1, 1))
     return Limits(seen + np.expm1(peak), seen + np.expm1(low), seen + np.expm1(high))
