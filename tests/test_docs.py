@@ -10,9 +10,23 @@ import pytest
 from support import ROOT, cli, read_csv, save
 
 PAGES = [ROOT / "README.md", ROOT / "inputs/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# The examples of importing, and of lists of people, need the reader's own files.
 FOLLOWED = [
     "README.md",
-    *(f"docs/{name}.md" for name in ("assumptions", "outputs", "scenarios", "own-study", "method")),
+    *(
+        f"docs/{name}.md"
+        for name in (
+            "assumptions",
+            "outputs",
+            "scenarios",
+            "own-study",
+            "method",
+            "incidence",
+            "uncertainty",
+            "live-model",
+            "capture",
+        )
+    ),
 ]
 
 
@@ -30,6 +44,8 @@ def follow(page):
             assert [line for line in block.splitlines() if line.split() not in map(str.split, shown.splitlines())] == []
         elif language == "sh":
             for line in block.splitlines():
+                if line.startswith("#"):
+                    continue
                 program, *arguments = shlex.split(line, comments=True)
                 if program == "burden":
                     code, shown, errors = cli(*arguments)

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from burden.report.book import Sheet, Value
 
 MOST_MISTAKES = 100
+LONGEST_VALUE = 32  # of a setting, such as a note, in a column of numbers
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -56,7 +57,8 @@ def show_sheet(sheet: "Sheet", most_rows: int | None = None) -> None:
 def _cell(cell: "Value", style: int | str) -> str:
     value = getattr(cell, "value", cell)
     if not isinstance(value, float | int):
-        return "-" if value is None else str(value)
+        text = "-" if value is None else str(value)
+        return text[: LONGEST_VALUE - 3] + "..." if style == "general" and len(text) > LONGEST_VALUE else text
     if not math.isfinite(value):
         return "-"
     if isinstance(style, int):
