@@ -7,13 +7,12 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from burden.model import causes, counting
 from burden.model.caveats import caveats
+from burden.model.doubts import doubts
 from burden.model.stages import Stages
 from burden.model.totals import MEASURES, with_sums, with_totals
-from burden.problems import Problem, some_of
+from burden.problems import Problem
 from burden.quantity import Label, Quantity
 from burden.quantity.axes import Array, aligned
 from burden.study.places import ALL
@@ -102,15 +101,7 @@ class Results(Model):
 
     @cached_property
     def warnings(self) -> tuple[Problem, ...]:
-        """The study's warnings, and a warning where converted rates pass 100% (as one of the report's cases does)."""
-        rates = self.stages.rates.sum("group", "severity")
-        over = [dict(zip(rates.axes, cell, strict=True)) for cell in np.argwhere(rates.values > 1 + 1e-6)]
-        if not over:
-            return self.study.warnings
-        cells = (" ".join(str(rates.axes[dimension][i]) for dimension, i in cell.items()) for cell in over)
-        where = self.study.document.setting("prevalence.mild_to_moderate_ratio").where
-        message = f"prevalence comes to more than 100% in {some_of(cells)}. Lower this ratio or the rates."
-        return (*self.study.warnings, Problem(where, message))
+        return (*self.study.warnings, *doubts(self.study, self.stages))
 
     @cached_property
     def caveats(self) -> dict[str, tuple[str, ...]]:

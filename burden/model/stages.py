@@ -87,17 +87,19 @@ class Stages:
         if "informal_care.wage_gdp_per_capita" in given:
             gdp_behind_wage = given["informal_care.wage_gdp_per_capita"]
             wage = informal_care.local_wage(wage, given["economy.gdp_per_capita"], gdp_behind_wage)
-        if "informal_care.care_index" in given:
-            curve = informal_care.hours_of_care(
-                given["informal_care.care_index"],
-                self.in_use("informal_care.curve.hours_at_index_one"),
-                self.in_use("informal_care.curve.exponent"),
-                given["informal_care.hours_multiplier"],
-            )
-            hours = self.stated_or("informal_care.hours", curve).named("Hours of care per person", "hours")
-        else:
-            hours = given["informal_care.hours"]
-        return (hours * wage).named("Informal care per person", self.structure.currency)
+        return (self.care_hours * wage).named("Informal care per person", self.structure.currency)
+
+    @cached_property
+    def care_hours(self) -> Quantity:
+        if "informal_care.care_index" not in self.given:
+            return self.given["informal_care.hours"]
+        curve = informal_care.hours_of_care(
+            self.given["informal_care.care_index"],
+            self.in_use("informal_care.curve.hours_at_index_one"),
+            self.in_use("informal_care.curve.exponent"),
+            self.given["informal_care.hours_multiplier"],
+        )
+        return self.stated_or("informal_care.hours", curve).named("Hours of care per person", "hours")
 
     @cached_property
     def output(self) -> Quantity:

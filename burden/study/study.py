@@ -1,7 +1,7 @@
 """The Study, and how one is put together from a document and its tables."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from types import MappingProxyType
@@ -11,6 +11,7 @@ from burden.problems import Findings, Problem
 from burden.quantity import Quantity
 from burden.study.assemble import assemble
 from burden.study.assumptions.document import Document, load_document
+from burden.study.assumptions.fields import Number
 from burden.study.demography import read_frame
 from burden.study.parts import Part, Parts
 from burden.study.places import Places
@@ -69,6 +70,7 @@ def build_study(document: Document[Assumptions], findings: Findings | None = Non
     if overridden := {key for each in leaves for key in each.overridden}:
         kept = {key: setting for key, setting in document.settings.items() if key not in overridden}
         document = document.with_settings(kept)
+    findings.warnings += _unused(document, inputs)
     return Study(
         document,
         frame.places,
@@ -79,3 +81,12 @@ def build_study(document: Document[Assumptions], findings: Findings | None = Non
         tuple(dict.fromkeys([*document.warnings, *findings.warnings])),
         parts.done,
     )
+
+
+def _unused(document: Document[Assumptions], inputs: Mapping[str, Quantity]) -> Iterator[Problem]:
+    """Numbers that a child file or --set gives, though another key has replaced what they are for."""
+    for key, setting in document.settings.items():
+        is_new_number = isinstance(setting.value, Number) and setting.layer.rank > 0
+        if is_new_number and not any(".".join(key[:length]) in inputs for length in range(1, len(key) + 1)):
+            reason = "Own prevalence rates, stated costs or hours, or a stage left out, make it needless."
+            yield Problem(setting.where, f"this has no effect: the study does not use it. {reason}")

@@ -124,3 +124,15 @@ def test_changes_leave_the_original_study_as_it_was(base_study):
 def test_rates_above_everyone_are_warned_of(base_study):
     with pytest.warns(UserWarning, match=r"more than 100% in AFR-D 50\+"):
         burden.run(base_study.with_changes({"prevalence.mild_to_moderate_ratio": 2.17}))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"economy.gdp_per_capita.AMR-A": 5000, "direct_costs.cost_to_gdp_ratio": 0.9}, "is negative in AMR-A"),
+        ({"informal_care.curve.low_index": 8}, "more hours of care than a year has in AFR-D"),
+        ({"direct_costs.cost_per_person": 100, "direct_costs.cost_to_gdp_ratio": 0.2}, "ratio: this has no effect"),
+    ],
+)
+def test_inputs_that_make_no_sense_together_are_warned_of(base_study, changes, words):
+    assert words in " ".join(map(str, Results(base_study.with_changes(changes)).warnings))
