@@ -68,7 +68,8 @@ def test_init_for_countries_gives_their_figures_from_the_world_study(countries, 
     assert cli("init", "study", "--country", "kenya", "--country", "UK", "--country", "KEN").code == 0
     monkeypatch.chdir("study")
     assert {row["place"] for row in read_csv("inputs/countries/population.csv")} == {"GBR", "KEN"}
-    code, _, err = cli("run")
+    code, out, err = cli("run")
+    assert set(re.findall(r"\(\$ (\w+)\)", out)) == {"million"}
     assert (code, err) == (0, "")
     for row in read_csv("outputs/base/results.csv"):
         if row["place"] != "all":

@@ -12,8 +12,11 @@ HEADLINES = ("prevalence", "direct_cost", "deadweight_loss", "productivity_loss"
 
 
 def _headlines(context: Context) -> dict[str, Unit]:
+    """All the money shares one unit, so that the rows can be compared at a glance."""
     present = [measure for measure in HEADLINES if measure in context.results.measures]
-    return {measure: headline_unit(context.sizing(measure), measure) for measure in present}
+    units = {measure: headline_unit(context.sizing(measure), measure) for measure in present}
+    finest = min((unit.size for unit in units.values() if unit.symbol), default=1)
+    return {measure: Unit(finest, unit.symbol) if unit.symbol else unit for measure, unit in units.items()}
 
 
 def _year_columns(context: Context) -> list[Column]:
