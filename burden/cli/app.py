@@ -52,8 +52,8 @@ def invoke(arguments: list[str]) -> int:
 
 
 def main() -> None:
-    # The matrices here are small, so more threads only cost start-up time. Python's default collector would spend a
-    # tenth of a run scanning cells that are all still in use.
+    # The matrices here are small, so more threads only cost start-up time. Python's default collector would
+    # keep scanning cells that are all still in use.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):

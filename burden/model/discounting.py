@@ -7,5 +7,5 @@ NEGLIGIBLE_RATE = 1e-9
 
 
 def annuity(years: Quantity, rate: Quantity) -> Quantity:
-    """(1 − (1 + r)^−n) ÷ r. It is written with exp because that is several times faster over many draws."""
+    """(1 − (1 + r)^−n) ÷ r. It is written with exp because that is faster over many draws."""
     return where(rate > NEGLIGIBLE_RATE, (1 - exp(years * -log(rate + 1))) / rate, years)
