@@ -27,6 +27,10 @@ def located(file: Path | None, default: Path = BASE) -> Path:
     is_shipped = path.parts[:1] == ("assumptions",) and bundled(path.as_posix()).is_file()
     if path.exists() or not is_shipped or (file and Path("assumptions").exists()):
         return path.absolute()
+    return shipped_copy(path)
+
+
+def shipped_copy(path: Path) -> Path:
     complain(f"Note: there is no {path} here, so this is the copy that ships with burden.")
     return bundled(path.as_posix())
 

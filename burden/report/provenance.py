@@ -10,8 +10,10 @@ from burden.report.book import Column, Row, Sheet, Value, text_sheet
 from burden.study.assumptions.document import Document
 from burden.study.assumptions.fields import DERIVED, Number, TableFile
 from burden.study.assumptions.settings import Setting
+from burden.tables.files import InputFile
 from burden.version import FORMAT, __version__
 
+RUN_RECORD = "Run record"
 NO_SOURCE = "Not given"
 HEADINGS = ("Key", "Value", "Unit", "Low", "High", "Distribution", "Source", "Set in")
 
@@ -61,15 +63,17 @@ def without_folders(problem: Problem) -> str:
 
 
 def run_record_sheet(document: Document[Any], kind: str) -> Sheet:
+    files = [("Assumptions file", file) for file in document.files]
+    files += [(key, table.file) for key, table in document.tables.items()]
+    return record_sheet(kind, "the version and the input files", files)
+
+
+def record_sheet(
+    kind: str, subject: str, files: Iterable[tuple[str, InputFile]], options: Iterable[tuple[str, str]] = ()
+) -> Sheet:
     """It has no date, so that the same inputs give the same bytes."""
-    rows: list[Sequence[Value]] = [
-        ["burden version", __version__, None],
-        ["Format", str(FORMAT), None],
-        ["Workbook", kind, None],
-        *(["Assumptions file", file.path.name, file.sha256] for file in document.files),
-        *([key, table.file.path.name, table.file.sha256] for key, table in document.tables.items()),
-    ]
+    stated = [("burden version", __version__), ("Format", str(FORMAT)), ("Workbook", kind), *options]
+    rows: list[Sequence[Value]] = [[item, value, None] for item, value in stated]
+    rows += [[item, file.path.name, file.sha256] for item, file in files]
     notes = ["Source: this run. A file with the same SHA-256 has the same contents."]
-    return text_sheet(
-        "Run record", "Run record: the version and the input files", notes, ["Item", "Value", "SHA-256"], rows
-    )
+    return text_sheet(RUN_RECORD, f"{RUN_RECORD}: {subject}", notes, ["Item", "Value", "SHA-256"], rows)

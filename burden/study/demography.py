@@ -1,6 +1,6 @@
 """The population and its death rates."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from burden.study.places import PLACE, PLACES, read_places
 from burden.study.plausibility import population_warnings
 from burden.tables.ages import AgeBand
 from burden.tables.layout import Field, Layout
+from burden.tables.table import Table
 
 YEAR = Field("year", "year")
 SEX = Field("sex", "sex", aliases=("gender",))
@@ -29,10 +30,20 @@ STANDARD_WIDTH = 5
 
 
 def read_frame(leaves: Leaves) -> Frame:
+    return frame_for(leaves, _listed_years)
+
+
+def frame_for(leaves: Leaves, years_of: Callable[[Leaves, Table], tuple[int, ...]]) -> Frame:
     """The places, years and sexes of a study, from its population table."""
     table = leaves.table("inputs.population", POPULATION)
     listing = leaves.table("inputs.places", PLACES) if leaves.value("inputs.places") else None
     places = read_places(table, listing, leaves.value("labels.total"))
+    if sexes_of(table) == ("all",):
+        leaves.findings.warn(table.file.label, "the population is not split by sex, so neither are the results.")
+    return Frame(leaves, places, years_of(leaves, table), sexes_of(table))
+
+
+def _listed_years(leaves: Leaves, table: Table) -> tuple[int, ...]:
     years, have = leaves.value("years"), [int(year) for year in table.labels["year"].labels]
     where = leaves.document.setting("years").where
     if outside := [year for year in years if not min(have) <= year <= max(have)]:
@@ -40,9 +51,7 @@ def read_frame(leaves: Leaves) -> Frame:
         leaves.findings.error(where, f"{message} Choose years in that span, or add their population.")
     if len(set(years)) < len(years):
         leaves.findings.error(where, "a year is listed twice. Keep one.")
-    if sexes_of(table) == ("all",):
-        leaves.findings.warn(table.file.label, "the population is not split by sex, so neither are the results.")
-    return Frame(leaves, places, tuple(sorted(set(years))), sexes_of(table))
+    return tuple(sorted(set(years)))
 
 
 def population(frame: Frame, boundaries: Iterable[float]) -> Quantity:

@@ -7,10 +7,9 @@ from typing import Any
 
 from burden.problems import refuse
 from burden.report.book import NOT_APPLICABLE, Column, Row, Sheet, Value
+from burden.report.provenance import RUN_RECORD
 from burden.tables.files import InputFile
 from burden.version import FORMAT
-
-RUN_RECORD = "Run record"
 
 
 def read_book(file: InputFile, only: Collection[str] | None = None) -> dict[str, Sheet]:

@@ -54,7 +54,10 @@ def write_sheet(worksheet: Any, styles: Styles, sheet: Sheet, formula: Formula |
         worksheet.set_column(index, index, width)
     _write_headings(worksheet, styles, sheet, heading_row, widths)
     _write_rows(worksheet, styles, sheet, values, heading_row + 1, widths, formula)
-    _set_up_page(worksheet, heading_row, sum(widths), len(values))
+    worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    set_up_page(worksheet, sum(widths))
+    if len(values) >= FILTERED_FROM / 2:
+        worksheet.repeat_rows(heading_row)
     return Placed(worksheet, heading_row, widths)
 
 
@@ -130,14 +133,12 @@ def _shown(value: str | float | Link | None) -> float | str:
     return NOT_APPLICABLE if value is None else value if math.isfinite(value) else NOT_AVAILABLE
 
 
-def _set_up_page(worksheet: Any, heading_row: int, width: float, rows: int) -> None:
+def set_up_page(worksheet: Any, width: float) -> None:
+    """Print on the width of one page. `width` is the table's, in characters."""
     worksheet.hide_gridlines(2)
-    worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     worksheet.set_paper(A4)
     worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
     worksheet.fit_to_pages(1, 0)
     worksheet.set_footer("&L&A&RPage &P of &N")
     if width > PORTRAIT_WIDTH:
         worksheet.set_landscape()
-    if rows >= FILTERED_FROM / 2:
-        worksheet.repeat_rows(heading_row)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from burden.bundle import bundled
-from burden.cli.options import Out, output_folder
-from burden.cli.terminal import complain, say, show_files, show_sheet, warn
+from burden.cli.options import Out, output_folder, shipped_copy
+from burden.cli.terminal import say, show_files, show_sheet, warn
 from burden.tables.files import InputFile
 
 if TYPE_CHECKING:
@@ -100,8 +100,7 @@ def _located(path: Path) -> Path:
     """The examples are found from any folder."""
     if path.exists() or path.parts[:-1] != EXAMPLES or not bundled(path.as_posix()).is_file():
         return path
-    complain(f"Note: there is no {path} here, so this is the copy that ships with burden.")
-    return bundled(path.as_posix())
+    return shipped_copy(path)
 
 
 def _options_given(context: typer.Context) -> list[tuple[str, str]]:

@@ -11,9 +11,10 @@ from burden.output.sides.kind import Kind, Version
 from burden.output.sides.revision import at_revision, is_revision
 from burden.problems import Findings, InputError, refuse
 from burden.report.book import Sheet
+from burden.report.provenance import RUN_RECORD
 from burden.study.assumptions.chain import kind_of, read_chain
 from burden.tables.files import InputFile
-from burden.workbook.read import RUN_RECORD, read_book, run_record
+from burden.workbook.read import read_book, run_record
 
 # The module that reads each kind of study, with its manifest's name and what its workbook's run record calls it.
 KINDS = {"cost": ("run", "report"), "incidence": ("incidence", "incidence")}
@@ -96,7 +97,7 @@ def _stated(book: dict[str, Sheet]) -> tuple[dict[str, float | str], dict[str, s
     """The assumptions, and the hashes of the tables."""
     records = [
         dict(zip((column.heading for column in book[name].columns), row.cells, strict=True))
-        for name in ("Assumptions", "Run record")
+        for name in ("Assumptions", RUN_RECORD)
         for row in book[name].rows
     ]
     tables = {record["Key"] for record in records if record.get("Unit") == "table"}

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 
 from burden.epidemiology.capture.analysis import Analysis
 from burden.epidemiology.capture.strata import Figure, figure_of
-from burden.report.book import Book, Sheet, Value, text_sheet
+from burden.report.book import Book, Sheet, text_sheet
 from burden.report.capture.lists import completeness_sheet, matching_sheet, overlaps_sheet, pairs_sheet, source
 from burden.report.capture.models import estimates_sheet, models_sheet, other_methods_sheet
 from burden.report.capture.partial_history import partial_history_sheets
 from burden.report.capture.rates import per_cent_digits, rate_sheets
-from burden.report.provenance import without_folders
-from burden.version import FORMAT, __version__
+from burden.report.provenance import record_sheet, without_folders
 
 ASSUMPTIONS = (
     "Nobody joins or leaves the population while the lists are made, everyone listed has the condition, records are "
@@ -54,12 +53,8 @@ def _summary(analysis: Analysis) -> Sheet:
 
 
 def _run_record(analysis: Analysis, options: Sequence[tuple[str, str]]) -> Sheet:
-    rows: list[Sequence[Value]] = [["burden version", __version__, None], ["Format", str(FORMAT), None]]
-    rows += [["Workbook", "capture", None], *([option, value, None] for option, value in options)]
-    rows += [["Input file", file.path.name, file.sha256] for file in analysis.request.inputs]
-    notes = ["Source: this run. A file with the same SHA-256 has the same contents."]
-    title = "Run record: the version, the options and the input files"
-    return text_sheet("Run record", title, notes, ["Item", "Value", "SHA-256"], rows)
+    files = [("Input file", file) for file in analysis.request.inputs]
+    return record_sheet("capture", "the version, the options and the input files", files, options)
 
 
 def capture_book(analysis: Analysis, options: Sequence[tuple[str, str]]) -> Book:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from burden.problems import refuse, some_of
 from burden.quantity import Quantity, log
 from burden.study.cubes import Frame, age_bands, sexes_of
-from burden.study.demography import AGE, ANY_YEAR, MORTALITY, POPULATION, SEX, death_rates, population
+from burden.study.demography import AGE, ANY_YEAR, MORTALITY, POPULATION, SEX, death_rates, frame_for, population
 from burden.study.leaves import Leaves
-from burden.study.places import PLACE, PLACES, read_places
+from burden.study.places import PLACE, read_places
 from burden.tables.headings import find_headings
 from burden.tables.layout import Field, Layout
 from burden.tables.rows import filled_sheets
@@ -21,12 +21,7 @@ WIDEST_BAND = 10
 
 
 def read_frame(leaves: Leaves) -> Frame:
-    table = leaves.table("inputs.population", POPULATION)
-    listing = leaves.table("inputs.places", PLACES) if leaves.value("inputs.places") else None
-    places = read_places(table, listing, leaves.value("labels.total"))
-    if sexes_of(table) == ("all",):
-        leaves.findings.warn(table.file.label, "the population is not split by sex, so neither are the results.")
-    return Frame(leaves, places, (_year(leaves, table),), sexes_of(table))
+    return frame_for(leaves, lambda leaves, table: (_year(leaves, table),))
 
 
 def _year(leaves: Leaves, table: Table) -> int:

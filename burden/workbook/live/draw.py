@@ -10,7 +10,7 @@ from burden.report.book import Column, Sheet
 from burden.workbook.live.body import GridWorksheet
 from burden.workbook.live.grid import NOTE_WIDTH, Allowed, Grid, Strip
 from burden.workbook.measure import PADDING, column_widths, heading_height, text_height
-from burden.workbook.sheets import A4, PORTRAIT_WIDTH, distinct, plain
+from burden.workbook.sheets import distinct, plain, set_up_page
 from burden.workbook.styles import Styles
 
 INPUT = {"bg_color": "#FFF9DB", "font_color": "#0B3C9E", "border": 1, "border_color": "#8A8A8A", "locked": False}
@@ -40,7 +40,7 @@ def draw(worksheet: Any, styles: Styles, grid: Grid) -> None:
     else:
         _draw_cells(worksheet, grid, looks, _heights(grid, widths))
     _guard_inputs(worksheet, styles, grid)
-    _set_up_page(worksheet, grid, sum(widths))
+    _set_up_view(worksheet, grid, sum(widths))
 
 
 def _widths(grid: Grid) -> list[float]:
@@ -134,15 +134,9 @@ def _validation(rule: Allowed, cell: str) -> dict[str, Any]:
     return {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high, **common}
 
 
-def _set_up_page(worksheet: Any, grid: Grid, width: float) -> None:
+def _set_up_view(worksheet: Any, grid: Grid, width: float) -> None:
     labels = next(i for i, strip in enumerate(grid.strips) if strip.role != "label")
     figures = xl_range(grid.first_row, labels, grid.first_row + grid.length - 1, len(grid.strips) - 1)
     worksheet.ignore_errors({"formula_range": figures})
     worksheet.freeze_panes(grid.first_row, labels if width > WIDEST_SCREEN else 0)
-    worksheet.hide_gridlines(2)
-    worksheet.fit_to_pages(1, 0)
-    worksheet.set_footer("&L&A&RPage &P of &N")
-    worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
-    worksheet.set_paper(A4)
-    if width > PORTRAIT_WIDTH:
-        worksheet.set_landscape()
+    set_up_page(worksheet, width)

@@ -10,9 +10,9 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from burden.problems import InputError, refuse
+from burden.report.provenance import RUN_RECORD
 from burden.tables.files import InputFile
 from burden.workbook.live.record import PART_MARK, RECORD, RECORD_TITLE, Record, unpacked
-from burden.workbook.read import RUN_RECORD
 
 Cells = dict[tuple[int, int], object]  # by row and column from 0, without the empty ones
 
