@@ -12,7 +12,7 @@ from burden.api.output import Output, frame_of
 from burden.book.summary import Summary
 from burden.comparison import compare
 from burden.comparison.files import Intervals, write_diff
-from burden.comparison.report.brief import diff_summary
+from burden.comparison.report.summary import diff_summary
 from burden.comparison.sides.cost import KIND
 from burden.comparison.sides.kind import Version
 from burden.comparison.sides.locate import read_side, read_sides

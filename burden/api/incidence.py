@@ -14,7 +14,7 @@ from burden.book.summary import Summary
 from burden.bundle import bundled
 from burden.incidence.files import DETAIL_COLUMNS, incidence_tables, write_incidence
 from burden.incidence.from_cost import from_changed_cost, load_either
-from burden.incidence.report.brief import incidence_summary
+from burden.incidence.report.book import incidence_summary
 from burden.incidence.report.context import IncidenceContext
 from burden.incidence.results import IncidenceResults
 from burden.incidence.study.study import UK

@@ -14,7 +14,7 @@ from burden.cost.study import Study, load_studies
 from burden.investment.case import InvestmentCase, investment_case, name_of
 from burden.investment.files import investment_tables, write_investment
 from burden.investment.horizon import FLAG, parse_horizon
-from burden.investment.report.brief import investment_summary
+from burden.investment.report.summary import investment_summary
 from burden.problems import refuse
 from burden.storage.folder import Published
 

@@ -13,7 +13,7 @@ from burden.book.summary import Summary
 from burden.storage.folder import Published
 from burden.uncertainty.analysis import SensitivityAnalysis, analyse
 from burden.uncertainty.files import sensitivity_tables, write_sensitivity
-from burden.uncertainty.report.brief import sensitivity_summary
+from burden.uncertainty.report.book import sensitivity_summary
 from burden.uncertainty.summary import DRAWS, SEED, check_draws
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from burden.book.terminal import sheet_lines
+from burden.book.text import sheet_lines
 
 if TYPE_CHECKING:
     from burden.book.contents import Sheet

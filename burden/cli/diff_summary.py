@@ -3,9 +3,7 @@
 from burden.cli.terminal import complain, say, show_sheet
 from burden.comparison.compare import Diff
 from burden.comparison.report import summary
-from burden.comparison.report.brief import MAX_CHANGES, MAX_HEADLINES
-from burden.comparison.report.movers import movers_sheet
-from burden.comparison.report.waterfall import latest_year
+from burden.comparison.report.book import latest_year
 from burden.problems import some_of
 
 MAX_PARTS = 45
@@ -18,7 +16,7 @@ def show_diff(diff: Diff, brief: bool = False) -> None:
     if not brief:
         say(f"Before: {diff.before.label}\nAfter:  {diff.after.label}\n")
     if diff.changed:
-        show_sheet(summary.changes_sheet(diff), MAX_CHANGES)
+        show_sheet(summary.changes_sheet(diff), summary.MAX_CHANGES)
     else:
         say("No assumption or table differs.")
     if not diff.differs:
@@ -26,7 +24,7 @@ def show_diff(diff: Diff, brief: bool = False) -> None:
         return
     headlines = summary.headline_sheet(diff, only_changed=True)
     if headlines.rows:
-        show_sheet(headlines, MAX_HEADLINES)
+        show_sheet(headlines, summary.MAX_HEADLINES)
     else:
         say("No headline differs.\n")
     for side, kind, labels in summary.one_sided_lines(diff):
@@ -37,7 +35,7 @@ def show_diff(diff: Diff, brief: bool = False) -> None:
     if parts.rows:
         show_sheet(parts, MAX_PARTS)
     say(f"{diff.attributed.method}\n")
-    movers = movers_sheet(diff, MAX_MOVERS)
+    movers = summary.movers_sheet(diff, MAX_MOVERS)
     if movers.rows:
         show_sheet(movers)
     say(f"Results that differ: {len(diff.moved):,}.")

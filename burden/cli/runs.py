@@ -7,7 +7,7 @@ from pathlib import Path
 
 from burden.cli.options import output_folder
 from burden.cli.terminal import Stopwatch, complain, show_files, show_sheet, show_summary, warn
-from burden.cost.report.brief import run_summary
+from burden.cost.report.book import run_summary
 from burden.cost.results import Results
 from burden.run_folder import Run, run_files, write_run
 from burden.storage.folder import Published
@@ -58,7 +58,7 @@ class Runs:
         show_files(written)
 
     def _show_several(self, runs: Mapping[str, Results]) -> None:
-        from burden.comparison.report.brief import main_measures_side_by_side
+        from burden.comparison.report.side_by_side import main_measures_side_by_side
 
         show_sheet(main_measures_side_by_side(runs))
         caveats: dict[str, list[str]] = {}

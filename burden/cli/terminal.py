@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from burden.book.terminal import sheet_lines
+from burden.book.text import sheet_lines
 from burden.problems import InputError, Problem
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from burden.book.contents import Sheet
 from burden.book.files import book_files
 from burden.comparison.compare import Diff
 from burden.comparison.report.book import diff_book
-from burden.comparison.report.comparison import CSV_COLUMNS, comparison_book, comparison_rows
+from burden.comparison.report.side_by_side import CSV_COLUMNS, comparison_book, comparison_rows
 from burden.comparison.sides.kind import Version
 from burden.cost.results import Results
 from burden.storage.folder import Published, publish

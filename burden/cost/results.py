@@ -137,6 +137,6 @@ class Results(Model, Summarised):
         return f"Results of {self.study!r}"
 
     def _summary(self) -> Summary:
-        from burden.cost.report.brief import run_summary  # the report imports this module
+        from burden.cost.report.book import run_summary  # the report imports this module
 
         return run_summary(self)

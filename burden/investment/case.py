@@ -11,9 +11,8 @@ from burden.cost.stages.programme import DEATH_RATES
 from burden.cost.study import Study
 from burden.investment import checks, figures
 from burden.investment.appraisal import Appraisal, appraise
-from burden.investment.decision import values_of_a_daly
+from burden.investment.decision import Option, Standing, frontier, values_of_a_daly
 from burden.investment.flows import Flows
-from burden.investment.frontier import Option, Standing, frontier
 from burden.investment.horizon import DISCOUNT_RATE, horizon_of, over_horizon
 from burden.investment.returns import Absent
 from burden.problems import Findings, Problem, refuse

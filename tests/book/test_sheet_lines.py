@@ -1,5 +1,5 @@
 from burden.book.contents import Column, Row, Sheet
-from burden.book.terminal import sheet_lines
+from burden.book.text import sheet_lines
 
 COLUMNS = [Column("Place"), Column("Cost", 1), Column("Change", "+0.0%;-0.0%")]
 ROWS = [

@@ -9,7 +9,7 @@ from pytest import approx
 from support import cli, save
 
 from burden.book.contents import Link, Ref
-from burden.book.terminal import sheet_lines
+from burden.book.text import sheet_lines
 from burden.book.xlsx.read import read_book
 from burden.cost.cases import one_way
 from burden.cost.report.book import cost_report, result_tables

@@ -8,7 +8,7 @@ from lines_support import line, run_towns, towns
 from pytest import approx
 from support import cli, read_csv, save
 
-from burden.book.terminal import sheet_lines
+from burden.book.text import sheet_lines
 from burden.cost.report.chapters.summary import summary_tables
 from burden.cost.report.context import ReportContext
 from burden.cost.report.overview import summary_sheet

@@ -10,7 +10,7 @@ from support import BASE, cli, convert, read_csv, save, scenario
 
 from burden.cli.app import invoke
 from burden.cost.results import Results
-from burden.uncertainty.report.histogram import bin_edges
+from burden.uncertainty.report.draws import bin_edges
 
 GRID = (
     "--grid",
@@ -195,7 +195,7 @@ def test_a_study_with_no_ranges_or_costs_has_intervals_of_no_width():
 
 
 def test_a_very_large_study_shows_only_its_headlines_by_place(monkeypatch):
-    monkeypatch.setattr("burden.uncertainty.report.intervals.MAX_ROWS", 700)
+    monkeypatch.setattr("burden.uncertainty.report.draws.MAX_ROWS", 700)
     assert cli("sensitivity", BASE, "--draws", 1).code == 0
     assert len(tables("outputs/base/sensitivity.xlsx")["Intervals by place"]) == 2 * 19 * 3
     assert len(read_csv("outputs/base/probabilistic.csv")) == 13 * 19 * 3

@@ -9,7 +9,7 @@ from burden.cli.options import Html, Open, Out, Sets, located, output_folder
 from burden.cli.terminal import open_page, show_files, show_summary, warn
 from burden.incidence.files import write_incidence
 from burden.incidence.from_cost import load_either
-from burden.incidence.report.brief import incidence_summary
+from burden.incidence.report.book import incidence_summary
 from burden.incidence.report.context import IncidenceContext
 from burden.incidence.results import IncidenceResults
 from burden.incidence.study.study import UK

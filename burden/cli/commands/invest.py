@@ -11,7 +11,7 @@ from burden.cost.study import load_studies
 from burden.investment.case import investment_case
 from burden.investment.files import write_investment
 from burden.investment.horizon import parse_horizon
-from burden.investment.report.brief import investment_summary
+from burden.investment.report.summary import investment_summary
 
 EXAMPLES = {
     "Weigh the example programme of cataract surgery and spectacles": (

@@ -62,7 +62,7 @@ def command(
         # These bring in SciPy, which `burden --help` and a refused file need not wait for.
         from burden.uncertainty.analysis import analyse
         from burden.uncertainty.files import write_sensitivity
-        from burden.uncertainty.report.brief import sensitivity_summary
+        from burden.uncertainty.report.book import sensitivity_summary
 
     with progress("Drawing", draws) as advance:
         analysis = analyse(results, draws, seed, year, grid or (), advance)

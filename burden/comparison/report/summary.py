@@ -1,18 +1,25 @@
-"""A diff's headlines, changes, largest movers and attribution."""
+"""A diff's headlines, changes, attribution and largest movers."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from burden.book.contents import Column, Row, Sheet, Value, text_sheet
+import numpy as np
+
+from burden.book.contents import Column, Row, Sheet, Value, sentence_case, text_sheet
 from burden.book.provenance import without_folders
+from burden.book.summary import Summary
 from burden.book.units import BILLION, WORDS
 from burden.comparison.compare import Diff
-from burden.comparison.differences import differ, one_sided
+from burden.comparison.differences import Differences, differ, one_sided
 from burden.comparison.side import Headline, HeadlineFigure
 from burden.problems import some_of
+from burden.quantity import Label
 
 PERCENT = "+0.00%;-0.00%;0.00%"
 MAX_ROWS = 2_000
 ABSENT = "(not set)"
+MAX_CHANGES = 20
+MAX_HEADLINES = 40
 
 
 def signed(decimals: int) -> str:
@@ -194,3 +201,91 @@ def _by_headline(
         return Sheet(name, title, notes, [Column("Measure"), Column("Year", "0"), *columns], rows)
     rows = [row._replace(cells=[row.cells[0], *row.cells[2:]]) for row in rows]
     return Sheet(name, title, notes, [Column("Measure"), *columns], rows)
+
+
+def movers_sheet(diff: Diff, most: int) -> Sheet:
+    movers = _largest_movers(diff, most)
+    rows = []
+    for cells in movers.rows():
+        *_, before, _, change = cells
+        relative = change / abs(before) if before else None
+        rows.append(Row([*cells, relative]))
+
+    columns = []
+    for name in diff.before.subject.columns:
+        style = "0" if name == "year" else "text"
+        columns.append(Column(sentence_case(name), style))
+    are_large = (abs(movers.change) >= 10).all()
+    decimals = 0 if are_large else 3
+    columns += [
+        Column("Before", decimals),
+        Column("After", decimals),
+        Column("Change", signed(decimals)),
+        Column("Relative", PERCENT),
+    ]
+    notes = [
+        "Units: as in the results' CSV files, not in thousands. "
+        "differences.csv has every result that differs.",
+        "Rows are ranked by their change as a share of the total that they are part of.",
+        sides_note(diff),
+    ]
+    return Sheet("Largest movers", "The results that moved most", notes, columns, rows)
+
+
+def _largest_movers(diff: Diff, most: int) -> Differences:
+    """Results below the headlines, ranked by change as a share of the largest of their kind."""
+    moved = diff.moved
+    columns = dict(zip(diff.before.subject.columns, moved.columns, strict=True))
+    rows = np.flatnonzero(moved.in_both & columns["place"].is_among(diff.places))
+    largest = _largest_by_measure(diff)
+    measures, codes = columns["measure"].take(rows)
+    sizes = np.array([largest[measure] for measure in measures])[codes]
+    importance = np.round(abs(moved.change[rows]) / sizes, 9)
+    ranked = np.argsort(-importance, kind="stable")
+    return moved.take(rows[ranked[:most]])
+
+
+def _largest_by_measure(diff: Diff) -> dict[Label, float]:
+    """The largest result of each measure, or of all the measures that add up with it."""
+    largest: dict[Label, float] = {}
+    for side in (diff.before, diff.after):
+        figures = side.outcome.figures
+        measures, codes = figures.columns[0]
+        for code, measure in enumerate(measures):
+            sizes = abs(figures.values[codes == code])
+            largest[measure] = np.fmax.reduce(sizes, initial=largest.get(measure, 0))
+    units = {}
+    for headline in diff.headlines:
+        for figure in figures_of(diff, headline):
+            if figure:
+                units[headline.measure] = figure.unit
+    # Amounts of money add up to one total, as do years. Cases and deaths do not.
+    for measure, unit in units.items():
+        if unit != "people":
+            largest[measure] = max(largest.get(other, 0) for other in units if units[other] == unit)
+    return largest
+
+
+def diff_summary(diff: Diff, intervals: Sheet | None = None) -> Summary:
+    """A diff in brief. It leaves out the attribution, which can take long."""
+    sheets = []
+    findings = []
+    if diff.changed:
+        sheets.append(_first_rows(changes_sheet(diff), MAX_CHANGES))
+    else:
+        findings.append("No assumption or table differs.")
+    headlines = headline_sheet(diff, only_changed=True)
+    if headlines.rows:
+        sheets.append(_first_rows(headlines, MAX_HEADLINES))
+    if intervals:
+        sheets.append(intervals)
+        findings += intervals.notes
+    findings.append(f"Results that differ: {len(diff.moved):,}.")
+    return Summary(sheets, findings, diff.notes)
+
+
+def _first_rows(sheet: Sheet, most: int) -> Sheet:
+    if len(sheet.rows) <= most:
+        return sheet
+    title = f"{sheet.title} (the first {most} of {len(sheet.rows):,})"
+    return replace(sheet, title=title, rows=sheet.rows[:most], charts=())

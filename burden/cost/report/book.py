@@ -2,11 +2,11 @@
 
 from burden.book.contents import Book, Sheet
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
+from burden.book.summary import Summary
 from burden.cost.cases import OneWay
-from burden.cost.report.chapters import costs, evidence, health, prevalence, summary
+from burden.cost.report.chapters import costs, health, shared, summary
 from burden.cost.report.context import ReportContext
-from burden.cost.report.countries import country_sheets
-from burden.cost.report.detail import age_and_sex_sheet, all_results_sheet
+from burden.cost.report.detail import age_and_sex_sheet, all_results_sheet, country_sheets
 from burden.cost.report.lines import line_sheets
 from burden.cost.report.numbering import SEQUENCE_NOTE, numbered
 from burden.cost.report.overview import summary_sheet
@@ -39,7 +39,7 @@ def one_way_tables(context: ReportContext, one_way: OneWay) -> list[Sheet]:
 def _result_tables(context: ReportContext) -> list[Sheet]:
     return [
         *summary.summary_tables(context),
-        *prevalence.prevalence_tables(context),
+        *health.prevalence_tables(context),
         *costs.direct_cost_tables(context),
         *costs.indirect_cost_tables(context),
         *line_sheets(context),
@@ -63,7 +63,7 @@ def cost_report(results: Results, one_way: OneWay) -> Book:
         *_result_tables(context),
         *summary.sensitivity_tables(context, one_way),
         *health.figures(context),
-        *evidence.appendix_tables(context),
+        *shared.appendix_tables(context),
         *country_sheets(context),
         all_results_sheet(context),
         age_and_sex_sheet(context),
@@ -71,3 +71,10 @@ def cost_report(results: Results, one_way: OneWay) -> Book:
         run_record_sheet(study.document, "report"),
     ]
     return Book(study.assumptions.title, list(results.caveats), numbered(sheets, report))
+
+
+def run_summary(results: Results) -> Summary:
+    """A run in brief, for a terminal or a notebook."""
+    context = ReportContext(results)
+    first = next(summary.summary_tables(context, with_totals=True))
+    return Summary(numbered([first], context.assumptions.report), notes=list(results.caveats))

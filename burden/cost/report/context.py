@@ -1,4 +1,4 @@
-"""What every table of the cost report shares: names, and the rows of a table by place."""
+"""What every table of a cost report shares: names, units, and the rows of a table by place."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -9,14 +9,32 @@ import numpy as np
 
 from burden.assumptions.places import ALL
 from burden.book.contents import Column, Ref, Row, Sheet, Value, sentence_case
-from burden.book.units import Unit
+from burden.book.units import BILLION, MILLION, Unit, fitting_size
 from burden.cost.lines.line import Line
 from burden.cost.method_2010.evidence import Evidence, read_evidence
 from burden.cost.method_2010.labels import CAUSE_NAMES
-from burden.cost.report.units import money_symbol, unit_of
 from burden.cost.results import Results
 from burden.cost.stages.own_lines import OwnLines
 from burden.quantity import Grouping, Label, Quantity, join
+
+
+def money_symbol(results: Results) -> str:
+    return results.study.assumptions.labels.currency_symbol or results.structure.currency
+
+
+def unit_of(results: Results, measure: str, size: float, by_place: bool = False) -> Unit:
+    """A unit of `size`, or a smaller one where the study would show next to nothing in that."""
+    values = results.measures[measure].select("cause", ALL).select("severity", ALL).values
+    size = fitting_size(size, values[-1], 10)
+    if by_place:
+        size = fitting_size(size, values[:-1], 1)
+    symbol = money_symbol(results) if results.declared[measure].is_money else ""
+    return Unit(size, symbol)
+
+
+def headline_unit(results: Results, measure: str) -> Unit:
+    """Billions of money and millions of anything else, as far as the study is that large."""
+    return unit_of(results, measure, BILLION if results.declared[measure].is_money else MILLION)
 
 
 class PlaceColumn(NamedTuple):

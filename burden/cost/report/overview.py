@@ -14,8 +14,7 @@ from burden.book.units import Unit, decimals_for
 from burden.cost.measures import GROUPS, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
 from burden.cost.model import UNASSIGNED
 from burden.cost.ratios import Ratios
-from burden.cost.report.context import ReportContext
-from burden.cost.report.units import headline_unit
+from burden.cost.report.context import ReportContext, headline_unit
 from burden.cost.stages.prevalence import PREVALENCE
 from burden.quantity import Quantity
 

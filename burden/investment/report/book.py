@@ -1,18 +1,48 @@
-"""The sheets of investment.xlsx, in order."""
+"""The sheets of investment.xlsx: their order, and each one that follows the summary."""
 
+from __future__ import annotations
+
+import math
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from burden.book.contents import Book, Column, Row, Sheet
+import numpy as np
+
+from burden.book.contents import Book, Chart, Column, Row, Series, Sheet, Value
 from burden.book.provenance import assumptions_sheet, notes_sheet, record_sheet
 from burden.cost.results import Results
 from burden.cost.study import Study
+from burden.investment import figures
 from burden.investment.case import InvestmentCase
-from burden.investment.report.breakdown import parts_sheet, places_sheet
-from burden.investment.report.context import InvestmentContext
-from burden.investment.report.options import acceptability_sheet, frontier_sheet, intervals_sheet
+from burden.investment.figures import Figure
+from burden.investment.report.context import SOURCE, InvestmentContext
 from burden.investment.report.summary import summary_sheet
-from burden.investment.report.yearly import balance_sheets, cash_flow_sheet
+from burden.investment.returns import Absent
+from burden.investment.rows import cash_flow_rows
 from burden.tables.files import InputFile
+
+if TYPE_CHECKING:
+    from burden.investment.draws import Uncertainty
+
+WHOLES = {
+    figures.TREATMENTS: "Treatments (number)",
+    figures.PROGRAMME_COST: "Programme cost",
+    figures.SAVINGS: "Savings by cost line",
+    figures.SAVINGS_BY_PAYER: "Savings by payer",
+    figures.WELLBEING_GAINS: "Wellbeing gains",
+    figures.TRANSFERS_AVOIDED: "Transfers avoided (in no total)",
+}
+BY_PLACE = (
+    figures.PROGRAMME_COST,
+    figures.SAVINGS,
+    figures.NET_PRESENT_VALUE,
+    figures.BENEFIT_COST_RATIO,
+    figures.DALYS_AVERTED,
+    figures.COST_PER_DALY,
+    figures.GDP_PER_CAPITA,
+    figures.PAYBACK_YEAR,
+    figures.RATE_OF_RETURN,
+)
 
 
 def investment_book(case: InvestmentCase) -> Book:
@@ -62,3 +92,215 @@ def _run_record(context: InvestmentContext) -> Sheet:
     if case.uncertainty:
         options.append(("Draws", str(case.uncertainty.draws)))
     return record_sheet("invest", "the version and the input files", files.values(), options)
+
+
+def balance_sheets(context: InvestmentContext) -> list[Sheet]:
+    """None, in a study that has no savings."""
+    case = context.case
+    balances = []
+    for appraisal in case.scenarios.values():
+        if appraisal.cash_flow.balance is None:
+            return []
+        balances.append((appraisal.cash_flow.balance[-1] / context.money.size).tolist())
+    rows = [Row([str(year), *cells]) for year, *cells in zip(case.years, *balances, strict=True)]
+    columns = [Column("Year"), *(Column(name, 1) for name in case.scenarios)]
+    chart = Chart(
+        "line" if len(rows) > 1 else "column",
+        "Savings so far, less the cost so far",
+        "Chart of each scenario's running balance by year. The table has its figures.",
+        [Series(column) for column in range(1, len(columns))],
+        category_title="Year",
+        value_title=context.money.label,
+        value_style=0,
+    )
+    notes = [
+        f"Units: {context.money.label}. {context.discounting}",
+        "A programme has paid back once its balance stays at or above 0.",
+        SOURCE,
+    ]
+    title = "Running balance: savings less cost, to the end of each year"
+    return [Sheet("Running balance", title, notes, columns, rows, [chart])]
+
+
+def cash_flow_sheet(context: InvestmentContext) -> Sheet:
+    """With one place, its rows would only repeat the total's."""
+    case = context.case
+    columns = [
+        Column("Scenario"),
+        Column(context.place_heading),
+        Column("Year", "0"),
+        Column("Cases averted", 0),
+        Column("Treatments", 0),
+        Column(f"Programme cost ({context.symbol})", 0),
+        Column(f"Savings ({context.symbol})", 0),
+        Column("DALYs averted", 1),
+    ]
+    totals = []
+    by_place = []
+    for cells in cash_flow_rows(case):
+        values: list[Value] = list(cells)
+        if values[1] == case.places[-1]:
+            totals.append(Row(values))
+        else:
+            by_place.append(Row(values))
+    rows = [*totals, *by_place] if len(case.places) > 2 else by_place
+    notes = [
+        f"Units: as given in each heading. Money is in {context.currency}. Nothing is discounted.",
+        "Cases averted are all who would be cases in that year, whenever they were treated.",
+        SOURCE,
+    ]
+    return Sheet("Cash flow", "Cash flow: each year's cost and savings", notes, columns, rows)
+
+
+def parts_sheet(context: InvestmentContext) -> Sheet:
+    scenarios = context.case.scenarios
+    totals = [appraisal.total for appraisal in scenarios.values()]
+    found: dict[Figure, None] = {}
+    for total in totals:
+        found |= dict.fromkeys(total)
+
+    rows = []
+    for whole, heading in WHOLES.items():
+        style = context.style(whole)
+        parts = [figure for figure in found if figure.key.startswith(f"{whole.key}.")]
+        for part in parts:
+            cells = [context.cell(part, total.get(part)) for total in totals]
+            rows.append(Row([heading, part.label, *cells], part.key, style=style))
+        if len(parts) > 1 and whole in found:
+            cells = [context.cell(whole, total[whole]) for total in totals]
+            rows.append(Row([heading, "Total", *cells], whole.key, bold=True, style=style))
+    columns = [Column("Figure"), Column("Part"), *(Column(name, 1) for name in scenarios)]
+    notes = [f"Units: {context.money.label}, except for treatments. {context.discounting}", SOURCE]
+    title = f"Costs and savings: by item, cost line and payer, {context.period}"
+    return Sheet("Costs and savings", title, notes, columns, rows)
+
+
+def places_sheet(context: InvestmentContext) -> Sheet:
+    case = context.case
+    places = case.places[:-1]
+    costs = []
+    for appraisal in case.scenarios.values():
+        costs += [appraisal.figures[place][figures.PROGRAMME_COST] for place in places]
+    money = context.unit_for(cost for cost in costs if not isinstance(cost, Absent))
+
+    rows = []
+    for name, appraisal in case.scenarios.items():
+        ranks = {place: appraisal.figures[place][figures.RANK] for place in places}
+        order = {place: math.inf if isinstance(r, Absent) else r for place, r in ranks.items()}
+        for place in sorted(places, key=order.__getitem__):
+            outcomes = appraisal.figures[place]
+            cells: list[Value] = [name, context.cell(figures.RANK, ranks[place]), place]
+            cells += [context.cell(figure, outcomes[figure], money) for figure in BY_PLACE]
+            gaps = [outcomes[figure] for figure in BY_PLACE]
+            reasons = dict.fromkeys(gap.reason for gap in gaps if isinstance(gap, Absent))
+            rows.append(Row([*cells, "; ".join(reasons) or None]))
+
+    columns = [Column("Scenario"), Column("Rank", 0), Column(context.place_heading)]
+    columns += [Column(context.heading(each, money), context.style(each)) for each in BY_PLACE]
+    columns.append(Column("Why a figure is missing"))
+    notes = [
+        f"Units: as given in each heading. {context.discounting}",
+        "The rank is by benefit-cost ratio or, in a study with no costs, by cost per DALY.",
+        "A cost that covers several places is shared as their cases averted are.",
+        SOURCE,
+    ]
+    return Sheet("Places", f"Places: ranked by return, {context.period}", notes, columns, rows)
+
+
+def frontier_sheet(context: InvestmentContext) -> Sheet:
+    money = context.money
+    standings = sorted(context.case.frontier, key=lambda each: each.option.dalys_averted)
+    efficient = [each.option for each in standings if each.status == "efficient"]
+    efficient_dalys = [option.dalys_averted for option in efficient]
+    efficient_costs = [option.net_cost for option in efficient]
+    rows = []
+    for option, status, icer in standings:
+        least_cost = float(np.interp(option.dalys_averted, efficient_dalys, efficient_costs))
+        cells: list[Value] = [option.name, status, option.dalys_averted]
+        cells += [option.net_cost / money.size, icer, least_cost / money.size]
+        rows.append(Row(cells, bold=status == "efficient"))
+    columns = [
+        Column("Option"),
+        Column("Status"),
+        Column("DALYs averted", 0),
+        Column(f"Net cost ({money.label})", 1),
+        Column(f"ICER ({context.symbol} per DALY)", context.style(figures.COST_PER_DALY)),
+        Column(f"Frontier ({money.label})", 1),
+    ]
+    chart = Chart(
+        "scatter",
+        "The cost-effectiveness plane",
+        "Scatter chart of each option's net cost against DALYs averted, with the efficient "
+        "frontier as a line. The table has its figures.",
+        [Series(5, "line"), Series(3, "markers", label_column=0)],
+        category_title="DALYs averted",
+        value_title=f"Net cost ({money.label})",
+        category_column=2,
+        value_style=0,
+    )
+    notes = [
+        f"Units: as given in each heading. {context.discounting}",
+        "Net cost is the programme's cost less its savings, so below 0 it saves money.",
+        "An option is dominated if another averts at least as many DALYs for less, and extended "
+        "dominated if a mix of two others does. The frontier is the least net cost at which so "
+        "many DALYs can be averted.",
+        "The ICER (incremental cost-effectiveness ratio) is the extra net cost for each extra "
+        "DALY, against the next cheaper efficient option.",
+        SOURCE,
+    ]
+    title = f"Frontier: the efficient options, {context.period}"
+    return Sheet("Frontier", title, notes, columns, rows, [chart])
+
+
+def intervals_sheet(context: InvestmentContext, uncertainty: Uncertainty) -> Sheet:
+    rows = []
+    for name, intervals in uncertainty.intervals.items():
+        total = context.case.scenarios[name].total
+        for figure in figures.HEADLINES:
+            if interval := intervals.get(figure):
+                cells = [context.cell(figure, value) for value in (total[figure], *interval)]
+                heading = context.heading(figure)
+                rows.append(Row([name, heading, *cells], style=context.style(figure)))
+    columns = [Column("Scenario"), Column("Figure")]
+    columns += [Column(heading, 1) for heading in ("Estimate", "Mean", "2.5%", "97.5%")]
+    notes = [
+        f"Units: as given in each row. {context.discounting}",
+        "A ratio has no interval if some draw leaves nothing to divide by.",
+        *uncertainty.notes,
+        SOURCE,
+    ]
+    title = f"Intervals: from {uncertainty.draws:,} draws that all scenarios share"
+    return Sheet("Intervals", title, notes, columns, rows)
+
+
+def acceptability_sheet(context: InvestmentContext, uncertainty: Uncertainty) -> Sheet:
+    case = context.case
+    names = [case.base_name, *case.scenarios]
+    value_title = f"Value of a DALY ({context.symbol})"
+    choices = uncertainty.choices
+    money = context.unit_for([max(choice.evpi for choice in choices) / 10])
+    rows = [Row([value, *chances, evpi / money.size]) for value, chances, evpi in choices]
+    is_whole = all(choice.value_of_a_daly.is_integer() for choice in choices)
+    columns = [Column(value_title, 0 if is_whole else 2)]
+    columns += [Column(name, "0%") for name in names]
+    columns.append(Column(f"EVPI ({money.label})", 1))
+    chart = Chart(
+        "scatter",
+        "The chance that each option is the best",
+        "Acceptability curves: each option's chance of being the best, by the value of a DALY. "
+        "The table has its figures.",
+        [Series(column, "line") for column in range(1, len(names) + 1)],
+        category_title=value_title,
+        value_title="Chance of being the best",
+        value_range=(0, 1),
+        category_range=(0, choices[-1].value_of_a_daly),
+    )
+    notes = [
+        f"Units: the share of {uncertainty.draws:,} draws in which an option is the best. "
+        "The best has the most savings, plus the value of its DALYs, less its cost.",
+        "EVPI, the expected value of perfect information, is the most that it could be worth to "
+        "settle every uncertain assumption before choosing.",
+        SOURCE,
+    ]
+    title = "Acceptability: the chance that each option is the best"
+    return Sheet("Acceptability", title, notes, columns, rows, [chart] if len(rows) > 1 else [])

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from burden.book.contents import Chart, Column, Row, Series, Sheet, Value
+from burden.book.summary import Summary
 from burden.investment import figures
 from burden.investment.appraisal import NO_COSTS, NO_DALYS, NO_GDP, NO_WELLBEING, Appraisal
+from burden.investment.case import InvestmentCase
 from burden.investment.figures import Figure
 from burden.investment.report.context import InvestmentContext, in_brief
 from burden.investment.returns import Absent
@@ -25,6 +27,14 @@ TERMS = {
     figures.PAYBACK_YEAR: "From the payback year, savings so far cover the cost so far.",
     figures.DALYS_AVERTED: "A DALY is a year of healthy life lost.",
 }
+
+
+def investment_summary(case: InvestmentCase) -> Summary:
+    """A case in brief, for a terminal or a notebook."""
+    context = InvestmentContext(case)
+    sentences = [*findings(context), *missing_figures(context), context.discounting]
+    notes = [*case.notes, *(case.uncertainty.notes if case.uncertainty else ())]
+    return Summary([summary_table(context)], sentences, notes)
 
 
 def summary_sheet(context: InvestmentContext) -> Sheet:

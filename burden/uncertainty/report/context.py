@@ -8,8 +8,7 @@ from burden.assumptions.places import ALL
 from burden.book.contents import sentence_case
 from burden.book.units import WORDS, Unit
 from burden.cost.prevalence_table import OWN_RATES
-from burden.cost.report.context import ReportContext
-from burden.cost.report.units import headline_unit
+from burden.cost.report.context import ReportContext, headline_unit
 from burden.problems import some_of
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX

@@ -9,9 +9,8 @@ from burden.book.contents import Column, Ref, Row, Sheet, sentence_case
 from burden.book.units import BILLION, Unit, decimals_for, fitting_size
 from burden.cost.cases import BASE, OneWay
 from burden.cost.measures import TOTALS
-from burden.cost.report.chapters.versions import versions_by_cause
-from burden.cost.report.context import ReportContext
-from burden.cost.report.units import headline_unit, money_symbol
+from burden.cost.report.chapters.shared import versions_by_cause
+from burden.cost.report.context import ReportContext, headline_unit, money_symbol
 from burden.cost.results import Results
 from burden.quantity.axes import Array
 

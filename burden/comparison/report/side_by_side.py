@@ -1,6 +1,7 @@
 """Several studies side by side."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import chain
 
 from burden.assumptions.flat import flat_assumptions
@@ -109,3 +110,11 @@ def comparison_book(runs: Mapping[str, Results]) -> Book:
         notes += [f"{name}: {caveat}" for caveat in results.caveats]
     sheets = [side_by_side(runs), side_by_side(runs, relative=True), _assumptions_sheet(runs)]
     return Book("Comparison of studies", notes, sheets)
+
+
+def main_measures_side_by_side(runs: Mapping[str, Results]) -> Sheet:
+    sheet = side_by_side(runs)
+    main: set[str] = set()
+    for results in runs.values():
+        main.update(results.main_measures, results.bottom_lines)
+    return replace(sheet, rows=[row for row in sheet.rows if row.key in main])

@@ -1,15 +1,33 @@
-"""A sheet as lines of plain text, for the terminal."""
+"""Numbers and sheets as plain text."""
 
 import math
+from functools import cache
 from typing import TYPE_CHECKING
 
-from burden.book.numbers import number_text
-
-if TYPE_CHECKING:  # `contents` imports numpy, which `burden --help` should not wait for
+if TYPE_CHECKING:
     from burden.book.contents import Row, Sheet, Value
 
 LONGEST_VALUE = 32  # of a setting, such as a note, in a column of numbers
 NO_VALUE = "-"
+
+
+def number_text(value: float, style: int | str) -> str:
+    return format(value, _format_spec(style))
+
+
+@cache
+def _format_spec(style: int | str) -> str:
+    """Python's equivalent of some decimals, or of an Excel format such as `+#,##0.0` or `0.0%`."""
+    if isinstance(style, int):
+        return f"z,.{style}f"
+    if style in ("text", "general"):
+        return ".10g"
+    pattern = style.partition(";")[0]
+    sign = "+" if pattern.startswith("+") else ""
+    grouping = "," if "," in pattern else ""
+    decimals = pattern.partition(".")[2].count("0")
+    notation = "%" if "%" in pattern else "f"
+    return f"{sign}z{grouping}.{decimals}{notation}"
 
 
 def sheet_lines(sheet: "Sheet", most_rows: int | None = None) -> list[str]:
