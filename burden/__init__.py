@@ -16,7 +16,7 @@ _MODULES = {
     "Incidence": "api.incidence",
     "InputError": "problems",
     "Investment": "api.investment",
-    "Results": "cost.results",
+    "Results": "api.cost",
     "Sensitivity": "api.uncertainty",
     "Study": "cost.study",
     "capture_recapture": "api.capture",
@@ -55,13 +55,12 @@ __all__ = [
 if TYPE_CHECKING:
     from burden.api.capture import CaptureRecapture, capture_recapture
     from burden.api.comparison import Diff, diff
-    from burden.api.cost import load, run
+    from burden.api.cost import Results, load, run
     from burden.api.explanation import Explanation, explain
     from burden.api.incidence import Incidence, estimate_incidence
     from burden.api.investment import Investment, invest
     from burden.api.output import write
     from burden.api.uncertainty import Sensitivity, sensitivity
-    from burden.cost.results import Results
     from burden.cost.study import Study
     from burden.problems import InputError
 else:

@@ -3,9 +3,23 @@
 from pathlib import Path
 
 from burden.api.arguments import PathLike, path_of, warn
+from burden.book.summary import Summarised, Summary
 from burden.bundle import bundled
-from burden.cost.results import Results
+from burden.cost.results import Results as PlainResults
 from burden.cost.study import Study, load_study
+
+
+class Results(PlainResults, Summarised):
+    """The results of a study. Only `frame` and `study` are public."""
+
+    def _heading(self) -> str:
+        return f"Results of {self.study!r}"
+
+    def _summary(self) -> Summary:
+        from burden.cost.report.book import run_summary
+
+        return run_summary(self)
+
 
 StudyLike = Study | Results | PathLike
 
@@ -28,7 +42,7 @@ def run(study: StudyLike) -> Results:
 
 
 def study_or_path(source: object, name: str = "study") -> Study | Path:
-    if isinstance(source, Results):
+    if isinstance(source, PlainResults):
         return source.study
     if isinstance(source, Study):
         return source

@@ -12,9 +12,10 @@ from burden.api.output import Output, frame_of, optional_frame
 from burden.book.summary import Summary
 from burden.cost.study import Study, load_studies
 from burden.investment.case import InvestmentCase, investment_case, name_of
-from burden.investment.files import investment_tables, write_investment
+from burden.investment.files import write_investment
 from burden.investment.horizon import FLAG, parse_horizon
 from burden.investment.report.summary import investment_summary
+from burden.investment.rows import investment_tables
 from burden.problems import refuse
 from burden.storage.folder import Published
 

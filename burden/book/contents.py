@@ -109,7 +109,7 @@ class Sheet:
         return self.key or self.name
 
     @property
-    def subject(self) -> str:
+    def bare_title(self) -> str:
         """The title without its number."""
         return self.title.removeprefix(f"{self.name}: ")
 
@@ -118,8 +118,7 @@ class Sheet:
         number = self.name.removeprefix("Table ")
         for row in self.rows:
             for column, cell in zip(self.columns, row.cells, strict=True):
-                if row.key and column.key and isinstance(cell, Ref | float | int):
-                    value = cell.value if isinstance(cell, Ref) else cell
+                if row.key and column.key and (value := number_in(cell)) is not None:
                     yield (number, row.key, column.key), value
 
 
@@ -141,6 +140,13 @@ def text_sheet(
 ) -> Sheet:
     columns = [Column(heading) for heading in headings]
     return Sheet(name, title, notes, columns, [Row(cells) for cells in rows])
+
+
+def number_in(cell: Value) -> float | None:
+    """None for a cell that holds no number."""
+    if isinstance(cell, Ref):
+        return cell.value
+    return cell if isinstance(cell, float | int) else None
 
 
 def sentence_case(text: str) -> str:

@@ -16,6 +16,7 @@ from burden.version import FORMAT, __version__
 
 RUN_RECORD = "Run record"
 NO_SOURCE = "Not given"
+SET_IN = Column("Set in")
 COLUMNS = (
     Column("Key"),
     Column("Value", "general"),
@@ -24,7 +25,7 @@ COLUMNS = (
     Column("High", "general"),
     Column("Distribution"),
     Column("Source"),
-    Column("Set in"),
+    SET_IN,
 )
 
 
@@ -117,10 +118,13 @@ def without_folders(problem: Problem) -> str:
     return f"{name}{comma}{rest}: {problem.message}"
 
 
-def run_record_sheet(document: Document[Any], kind: str) -> Sheet:
+def input_files(document: Document[Any]) -> list[tuple[str, InputFile]]:
     files = [("Assumptions file", file) for file in document.files]
-    files += [(key, table.file) for key, table in document.tables.items()]
-    return record_sheet(kind, "the version and the input files", files)
+    return files + [(key, table.file) for key, table in document.tables.items()]
+
+
+def run_record_sheet(document: Document[Any], kind: str) -> Sheet:
+    return record_sheet(kind, "the version and the input files", input_files(document))
 
 
 def record_sheet(

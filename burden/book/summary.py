@@ -14,6 +14,10 @@ class Summary(NamedTuple):
     findings: Sequence[str] = ()
     notes: Sequence[str] = ()  # what a reader must know to quote the figures
 
+    @property
+    def sentences(self) -> list[str]:
+        return [*self.findings, *(f"Note: {note}" for note in self.notes)]
+
 
 class Summarised:
     """An object that shows its summary, in plain text or as a notebook's HTML."""
@@ -29,11 +33,11 @@ class Summarised:
         lines = [f"<{self._heading()}>"]
         for sheet in summary.sheets:
             lines += [*sheet_lines(sheet), ""]
-        lines += summary.findings
-        lines += [f"Note: {note}" for note in summary.notes]
+        lines += summary.sentences
         return "\n".join(lines).rstrip()
 
     def _repr_html_(self) -> str:
         from burden.book.html.write import notebook_html
 
-        return notebook_html(self._heading(), self._summary())
+        summary = self._summary()
+        return notebook_html(self._heading(), summary.sheets, summary.sentences)

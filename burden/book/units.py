@@ -26,6 +26,11 @@ class Unit:
         return f"{self.symbol} {WORDS[self.size]}".strip() or "number"
 
 
+def with_symbol(amount: str, symbol: str) -> str:
+    """Money in a sentence, as in `$12.5 million` or `12.5 million EUR`."""
+    return symbol + amount if len(symbol) <= 1 else f"{amount} {symbol}"
+
+
 def fitting_size(size: float, values: Array, least: float) -> float:
     """Step down by thousands until the median of the non-zero values shows as `least` or more."""
     magnitudes = np.sort(abs(values[values != 0]))

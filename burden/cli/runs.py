@@ -42,7 +42,7 @@ class Runs:
             folder = output_folder(self.out, name)
             if self.out and len(runs) > 1:
                 folder = self.out / name
-            written.append(write_run(*run, folder, self.formulas, self.html))
+            written.append(write_run(run.results, run.cases, folder, self.formulas, self.html))
         if len(runs) > 1:
             from burden.comparison.files import write_comparison
 

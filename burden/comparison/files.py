@@ -9,7 +9,7 @@ from burden.book.contents import Sheet
 from burden.book.files import book_files
 from burden.comparison.compare import Diff
 from burden.comparison.report.book import diff_book
-from burden.comparison.report.side_by_side import CSV_COLUMNS, comparison_book, comparison_rows
+from burden.comparison.report.side_by_side import ComparisonRow, comparison_book, comparison_rows
 from burden.comparison.sides.kind import Version
 from burden.cost.results import Results
 from burden.storage.folder import Published, publish
@@ -47,7 +47,7 @@ def write_diff(
 def write_comparison(runs: Mapping[str, Results], folder: Path, html: bool = False) -> Published:
     files = {
         **book_files("comparison", comparison_book(runs), html),
-        "comparison.csv": csv_bytes(CSV_COLUMNS, comparison_rows(runs)),
+        "comparison.csv": csv_bytes(ComparisonRow._fields, comparison_rows(runs)),
     }
     inputs: list[Path] = []
     for results in runs.values():

@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from burden.assumptions.places import ALL
-from burden.book.summary import Summarised, Summary
 from burden.cost.measures import LIVES, TOTAL_COST, TOTALS, Measure, parts_of
 from burden.cost.model import Model
 from burden.cost.spending import health_spending_warnings, scaled_cost_caveats
@@ -27,8 +26,8 @@ COLUMNS = ("measure", "cause", "severity", "place", "year", "value", "unit")
 ROW_ORDER = ("cause", "severity", "place", "year")
 
 
-class Results(Model, Summarised):
-    """The results of a study. Only `frame` and `study` are public."""
+class Results(Model):
+    """The results of a study. `burden.Results` adds their display."""
 
     def __init__(self, study: Study) -> None:
         super().__init__(study.inputs, study.structure)
@@ -131,12 +130,4 @@ class Results(Model, Summarised):
         return {note: (TOTAL_COST.key,)}
 
     def __reduce__(self) -> tuple[type[Results], tuple[Study]]:
-        return Results, (self.study,)
-
-    def _heading(self) -> str:
-        return f"Results of {self.study!r}"
-
-    def _summary(self) -> Summary:
-        from burden.cost.report.book import run_summary  # the report imports this module
-
-        return run_summary(self)
+        return type(self), (self.study,)

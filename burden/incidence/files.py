@@ -8,7 +8,7 @@ from burden.book.files import book_files
 from burden.incidence.report.book import incidence_report
 from burden.incidence.report.context import IncidenceContext
 from burden.incidence.results import IncidenceResults
-from burden.incidence.rows import DIMENSIONS, Figures, rows_of
+from burden.incidence.rows import FigureKey, Figures, rows_of
 from burden.storage.folder import Published, publish
 from burden.tables.write import CsvTable, csv_bytes, csv_cell, table_files
 
@@ -17,7 +17,7 @@ from burden.tables.write import CsvTable, csv_bytes, csv_cell, table_files
 INPUTS = "incidence-inputs"
 WORKBOOK = "incidence.xlsx"
 DETAIL = "incidence_detail.csv"
-DETAIL_COLUMNS = ("measure", *DIMENSIONS, "value")
+DETAIL_COLUMNS = (*FigureKey._fields, "value")
 
 
 def write_incidence(context: IncidenceContext, folder: Path, html: bool = False) -> Published:

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from burden.assumptions.places import ALL
 from burden.incidence.results import IncidenceResults
@@ -10,9 +11,21 @@ from burden.incidence.study.prevalence import PERMANENT
 from burden.quantity import Label, Quantity, join
 from burden.quantity.axes import aligned
 
-DIMENSIONS = ("place", "cause", "severity", "sex", "age")
+
+class FigureKey(NamedTuple):
+    """What a figure is: the first columns of incidence_detail.csv."""
+
+    measure: str
+    place: Label
+    cause: Label
+    severity: Label
+    sex: Label
+    age: Label
+
+
+DIMENSIONS = FigureKey._fields[1:]
 MEASURES = ("cases", "per_100000", "working_age_cases", "cumulative", "first_onset")
-Figures = dict[tuple[Label, ...], float]
+Figures = dict[tuple[Label, ...], float]  # under the fields of FigureKey
 
 
 def rows_of(

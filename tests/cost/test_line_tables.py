@@ -94,7 +94,7 @@ def test_tables_in_sequence_keep_their_figures_and_their_references(base_study, 
         assert names == [f"{word} {number}" for number in range(1, len(names) + 1)]
     by_key = {sheet.identity: sheet for sheet in sheets}
     for old in cost_report(base_results, cases).sheets:
-        assert by_key[old.name].subject == old.subject
+        assert by_key[old.name].bare_title == old.bare_title
         assert figures(by_key[old.name]) == figures(old)
     assert f"{by_key['Table 5.4'].name} has the DALYs" in by_key["Table 5.1"].notes[-1]
     assert "Source: Table 2.7, from" in by_key["Table 2.7"].notes[1]

@@ -15,6 +15,7 @@ from burden.book.contents import (
     Series,
     Sheet,
     Value,
+    number_in,
 )
 from burden.book.text import number_text
 
@@ -130,10 +131,8 @@ def _series_data(series: Series, sheet: Sheet, rows: Sequence[Row]) -> dict[str,
 
 
 def _figure(cell: Value) -> float | None:
-    value = cell.value if isinstance(cell, Ref) else cell
-    if isinstance(value, float | int) and math.isfinite(value):
-        return float(value)
-    return None
+    value = number_in(cell)
+    return float(value) if value is not None and math.isfinite(value) else None
 
 
 def _category(cell: Value) -> str:

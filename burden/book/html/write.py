@@ -1,14 +1,14 @@
 """Filling a template, with its styles and scripts inside it."""
 
 import re
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
 import jinja2
 
-from burden.book.contents import Book
+from burden.book.contents import Book, Sheet
 from burden.book.html.tables import tables_of
-from burden.book.summary import Summary
 from burden.version import __version__
 
 HERE = Path(__file__).parent
@@ -19,10 +19,10 @@ def book_page(book: Book) -> bytes:
     return render(HERE, "book", title=book.title, notes=book.notes, tables=tables_of(book.sheets))
 
 
-def notebook_html(heading: str, summary: Summary) -> str:
+def notebook_html(heading: str, sheets: Sequence[Sheet], sentences: Sequence[str]) -> str:
     """A part of a page, with no script and no style sheet."""
     template = _environment([HERE]).get_template("notebook.html")
-    return template.render(heading=heading, summary=summary, tables=tables_of(summary.sheets))
+    return template.render(heading=heading, tables=tables_of(sheets), sentences=sentences)
 
 
 def render(folder: Path, name: str, **values: object) -> bytes:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 from operator import attrgetter
 
-from burden.book.contents import Book, Chart, Column, Ref, Row, Series, Sheet, Value
+from burden.book.contents import Book, Chart, Column, Row, Series, Sheet, number_in
 from burden.comparison.compare import Diff
 from burden.comparison.differences import differ
 from burden.comparison.report import summary
@@ -28,7 +28,11 @@ BAR_LABELS = {"Total": "#,##0.00;;", "Rise": "+#,##0.00;;", "Fall": "-#,##0.00;;
 GAP_COLUMN = 3  # the visible bars' columns follow it
 TableFigures = dict[tuple[str, ...], dict[str, float | None]]  # by labels, and then by heading
 # What two tables may have in common, from the surest sign that they are the same table.
-LIKENESSES = (attrgetter("identity", "subject"), attrgetter("subject"), attrgetter("identity"))
+LIKENESSES = (
+    attrgetter("identity", "bare_title"),
+    attrgetter("bare_title"),
+    attrgetter("identity"),
+)
 
 
 def diff_book(
@@ -187,7 +191,7 @@ def _compared(old: Sheet, new: Sheet, sides_note: str) -> Sheet:
     figure_columns = {column.heading: column for column in all_columns if column.style != "text"}
     old_figures = _figures(old, len(label_columns))
     new_figures = _figures(new, len(label_columns))
-    is_same_table = old.subject == new.subject
+    is_same_table = old.bare_title == new.bare_title
 
     rows = []
     for labels in dict.fromkeys([*old_figures, *new_figures]):
@@ -225,11 +229,5 @@ def _figures(sheet: Sheet, label_count: int) -> TableFigures:
     for row in sheet.rows:
         labels = map(str, compress(row.cells, is_label))
         key = (*labels, *padding)[:label_count]
-        figures[key] = dict(zip(headings, map(_number, row.cells), strict=True))
+        figures[key] = dict(zip(headings, map(number_in, row.cells), strict=True))
     return figures
-
-
-def _number(cell: Value) -> float | None:
-    if isinstance(cell, Ref):
-        return cell.value
-    return cell if isinstance(cell, float | int) else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 from burden.assumptions.flat import flat_assumptions
 from burden.book.contents import Book, Column, Row, Sheet, Value
@@ -13,23 +14,29 @@ from burden.cost.results import Results
 from burden.cost.stages import built_in_measures
 from burden.cost.study import Study
 
-CSV_COLUMNS = ("study", "measure", "year", "value", "unit")
+
+class ComparisonRow(NamedTuple):
+    study: str
+    measure: str
+    year: int
+    value: float
+    unit: str
 
 
-def comparison_rows(runs: Mapping[str, Results]) -> Iterator[tuple[str, str, int, float, str]]:
+def comparison_rows(runs: Mapping[str, Results]) -> Iterator[ComparisonRow]:
     """Every measure of every study, for all its places and causes."""
     for name, results in runs.items():
         for measure, unit in results.units.items():
             for year in results.structure.years:
-                yield name, measure, year, results.value(measure, year), unit
+                yield ComparisonRow(name, measure, year, results.value(measure, year), unit)
 
 
 def side_by_side(runs: Mapping[str, Results], relative: bool = False) -> Sheet:
     """Money in different currencies gets different rows."""
     values: dict[tuple[str, str], dict[int, dict[str, float]]] = {}
-    for name, measure, year, value, unit in comparison_rows(runs):
-        by_year = values.setdefault((measure, unit), {})
-        by_year.setdefault(year, {})[name] = value
+    for row in comparison_rows(runs):
+        by_year = values.setdefault((row.measure, row.unit), {})
+        by_year.setdefault(row.year, {})[row.study] = row.value
 
     first, *others = runs
     declared = _declared(runs)

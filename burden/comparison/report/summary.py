@@ -206,8 +206,9 @@ def _by_headline(
 def movers_sheet(diff: Diff, most: int) -> Sheet:
     movers = _largest_movers(diff, most)
     rows = []
-    for cells in movers.rows():
-        *_, before, _, change = cells
+    for cells, before, change in zip(
+        movers.rows(), movers.before.tolist(), movers.change.tolist(), strict=True
+    ):
         relative = change / abs(before) if before else None
         rows.append(Row([*cells, relative]))
 

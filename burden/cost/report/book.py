@@ -1,6 +1,7 @@
 """The cost report's sheets, in order."""
 
 from burden.book.contents import Book, Sheet
+from burden.book.context import ROUNDING_NOTE
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 from burden.book.summary import Summary
 from burden.cost.cases import OneWay
@@ -17,9 +18,7 @@ GLOSSARY = {
         "A DALY (disability-adjusted life year) is a year of healthy life lost: "
         "the sum of years lived with disability (YLD) and years of life lost (YLL)."
     ),
-    "Rounding": (
-        "Each cell holds its figure unrounded, so the figures shown may not add up exactly."
-    ),
+    "Rounding": ROUNDING_NOTE,
 }
 
 
@@ -34,6 +33,10 @@ def one_way_tables(context: ReportContext, one_way: OneWay) -> list[Sheet]:
     tables = list(summary.sensitivity_tables(context, one_way))
     earlier = _result_tables(context) if tables and report.numbering == "sequence" else []
     return numbered([*earlier, *tables], report)[len(earlier) :]
+
+
+def left_out_note(one_way: OneWay) -> str:
+    return " ".join(f"{name}: {reason}." for name, reason in one_way.left_out.items())
 
 
 def _result_tables(context: ReportContext) -> list[Sheet]:
@@ -55,8 +58,7 @@ def cost_report(results: Results, one_way: OneWay) -> Book:
     if report.numbering == "sequence":
         notes["Numbering"] = SEQUENCE_NOTE
     if one_way.left_out:
-        reasons = [f"{name}: {reason}." for name, reason in one_way.left_out.items()]
-        notes["Cases left out"] = " ".join(reasons)
+        notes["Cases left out"] = left_out_note(one_way)
     sheets = [
         summary_sheet(context),
         notes_sheet(notes, [*results.warnings, *one_way.warnings]),

@@ -1,40 +1,23 @@
 """What every table of a cost report shares: names, units, and the rows of a table by place."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import repeat
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from burden.assumptions.places import ALL
-from burden.book.contents import Column, Ref, Row, Sheet, Value, sentence_case
+from burden.book.contents import Column, Ref, Row, Sheet, Value
+from burden.book.context import Context
 from burden.book.units import BILLION, MILLION, Unit, fitting_size
 from burden.cost.lines.line import Line
 from burden.cost.method_2010.evidence import Evidence, read_evidence
 from burden.cost.method_2010.labels import CAUSE_NAMES
 from burden.cost.results import Results
 from burden.cost.stages.own_lines import OwnLines
+from burden.cost.study import Study
 from burden.quantity import Grouping, Label, Quantity, join
-
-
-def money_symbol(results: Results) -> str:
-    return results.study.assumptions.labels.currency_symbol or results.structure.currency
-
-
-def unit_of(results: Results, measure: str, size: float, by_place: bool = False) -> Unit:
-    """A unit of `size`, or a smaller one where the study would show next to nothing in that."""
-    values = results.measures[measure].select("cause", ALL).select("severity", ALL).values
-    size = fitting_size(size, values[-1], 10)
-    if by_place:
-        size = fitting_size(size, values[:-1], 1)
-    symbol = money_symbol(results) if results.declared[measure].is_money else ""
-    return Unit(size, symbol)
-
-
-def headline_unit(results: Results, measure: str) -> Unit:
-    """Billions of money and millions of anything else, as far as the study is that large."""
-    return unit_of(results, measure, BILLION if results.declared[measure].is_money else MILLION)
 
 
 class PlaceColumn(NamedTuple):
@@ -78,23 +61,25 @@ class PlaceRow(NamedTuple):
     is_total: bool = False
 
 
-class ReportContext:
+class ReportContext(Context):
     """A study's results, with the names and units that its report shows them in.
 
     With `units_like`, figures take the units of those results, so that two reports can be set
     side by side.
     """
 
+    cause_names: ClassVar[Mapping[str, str]] = {ALL: "all causes", **CAUSE_NAMES}
+
     def __init__(self, results: Results, units_like: Results | None = None) -> None:
+        self.study = results.study
+        self.assumptions = self.study.assumptions
+        super().__init__(self.assumptions.condition, self.assumptions.labels, self.study.places)
         self.units_like = units_like or results
         self.results = results
-        self.study = results.study
         self.structure = results.structure
         self.stages = results.stages
         self.inputs = results.inputs
-        self.assumptions = results.study.assumptions
-        self.condition = self.assumptions.condition
-        self.symbol = money_symbol(results)
+        self.symbol = money_symbol(results.study)
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -116,23 +101,6 @@ class ReportContext:
         if repeats_the_total or repeats_the_places:
             return {}
         return regions
-
-    @property
-    def total_name(self) -> str:
-        return "Total" if self.structure.total == ALL else self.structure.total
-
-    def place_name(self, place: str) -> str:
-        if place == self.structure.total:
-            return self.total_name
-        return self.study.places.names.get(place, place)
-
-    def cause_name(self, cause: str) -> str:
-        names = {ALL: "all causes", **CAUSE_NAMES, **self.assumptions.labels.causes}
-        return names.get(cause, cause.replace("_", " "))
-
-    def severity_name(self, severity: str) -> str:
-        label = self.assumptions.labels.severities.get(severity)
-        return label or sentence_case(severity.replace("_", " "))
 
     def notes(self, units: str, *measures: str, source: str = "") -> list[str]:
         """A table's units and source, and the caveats about the measures in it."""
@@ -251,9 +219,9 @@ class ReportContext:
         place_rows = self.place_rows(places, any(has_totals))
         by_column = map(PlaceColumn.cells, columns, repeat(place_rows), has_totals)
         rows = []
-        for (place, name, is_total), *cells in zip(place_rows, *by_column, strict=True):
-            rows.append(Row([name, *cells], place, is_total))
-        header = [Column(self.assumptions.labels.place), *(item.column for item in columns)]
+        for place, *cells in zip(place_rows, *by_column, strict=True):
+            rows.append(Row([place.name, *cells], place.label, place.is_total))
+        header = [Column(self.place_heading), *(item.column for item in columns)]
         return Sheet(f"Table {number}", f"Table {number}: {title}", notes, header, rows)
 
     def measure_table(
@@ -266,3 +234,22 @@ class ReportContext:
 
     def measure_heading(self, measure: str, unit: Unit) -> str:
         return f"{self.results.declared[measure].label} ({unit.label})"
+
+
+def money_symbol(study: Study) -> str:
+    return study.assumptions.labels.currency_symbol or study.structure.currency
+
+
+def unit_of(results: Results, measure: str, size: float, by_place: bool = False) -> Unit:
+    """A unit of `size`, or a smaller one where the study would show next to nothing in that."""
+    values = results.measures[measure].select("cause", ALL).select("severity", ALL).values
+    size = fitting_size(size, values[-1], 10)
+    if by_place:
+        size = fitting_size(size, values[:-1], 1)
+    symbol = money_symbol(results.study) if results.declared[measure].is_money else ""
+    return Unit(size, symbol)
+
+
+def headline_unit(results: Results, measure: str) -> Unit:
+    """Billions of money and millions of anything else, as far as the study is that large."""
+    return unit_of(results, measure, BILLION if results.declared[measure].is_money else MILLION)

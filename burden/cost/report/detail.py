@@ -56,7 +56,7 @@ def _countries_sheet(context: ReportContext) -> Sheet:
     years = context.structure.years
     measures = dict.fromkeys([POPULATION.key, PREVALENCE.key, *context.results.bottom_lines])
 
-    columns = [Column(context.assumptions.labels.place), Column("Code"), Column("Region")]
+    columns = [Column(context.place_heading), Column("Code"), Column("Region")]
     figures = []
     for measure in measures:
         overall = context.results.measures[measure].select("cause", ALL).select("severity", ALL)
@@ -113,10 +113,12 @@ def all_results_sheet(context: ReportContext) -> Sheet:
 
     columns = [Column("place"), Column("year", "0"), Column("cause")]
     column_values = []
+    has_causes = []
     for name, measure in results.measures.items():
         for severity in measure.axes.get("severity", [ALL]):
             heading = name if severity == ALL else f"{name}: {severity}"
             columns.append(Column(heading, 0))
+            has_causes.append(name != POPULATION.key)
             selected = measure.select("severity", severity)
             values = aligned(selected.values, selected.axes, axes)
             column_values.append(np.broadcast_to(values, shape(axes)).ravel())
@@ -128,10 +130,9 @@ def all_results_sheet(context: ReportContext) -> Sheet:
     for (place, year, cause), figures in zip(row_labels, row_values, strict=True):
         if is_partial and cause != ALL and place != total:
             continue
-        population, *others = figures
-        if cause != ALL:
-            population = None
-        rows.append(Row([place, year, cause, population, *others], bold=place == total))
+        applies = zip(figures, has_causes, strict=True)
+        cells = [figure if by_cause or cause == ALL else None for figure, by_cause in applies]
+        rows.append(Row([place, year, cause, *cells], bold=place == total))
 
     notes = context.notes("people, years and money, not in thousands", *results.measures)
     if is_partial:
@@ -161,7 +162,7 @@ def age_and_sex_sheet(context: ReportContext) -> Sheet:
         )
 
     columns = [
-        Column(context.assumptions.labels.place),
+        Column(context.place_heading),
         Column("Year", "0"),
         Column("Sex"),
         Column("Age"),
@@ -175,7 +176,7 @@ def age_and_sex_sheet(context: ReportContext) -> Sheet:
         columns.append(Column(heading, 0))
         column_values.append(aligned(measure.values, measure.axes, DIMENSIONS).ravel())
 
-    places = [context.place_name(str(place)) for place in axes["place"]]
+    places = [context.place_name(place) for place in axes["place"]]
     sexes = [sentence_case(str(sex)) for sex in axes["sex"]]
     row_labels = itertools.product(places, axes["year"], sexes, axes["age"])
     row_values = np.stack(column_values, axis=1).tolist()

@@ -87,11 +87,11 @@ class _Costs:
     def ratio_rows(self) -> Iterator[Row]:
         symbol = self.context.symbol
         for total in self.totals:
-            per_case, per_head, share_of_gdp = self.ratios.of(total.key)
+            ratios = self.ratios.of(total.key)
             headings = {
-                f"for each case ({symbol})": per_case,
-                f"for each head of population ({symbol})": per_head,
-                "as a share of GDP (%)": share_of_gdp * 100,
+                f"for each case ({symbol})": ratios.per_case,
+                f"for each head of population ({symbol})": ratios.per_head,
+                "as a share of GDP (%)": ratios.share_of_gdp * 100,
             }
             for heading, ratio in headings.items():
                 yield _row(self.context, f"{total.label} {heading}", ratio)

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable
 
 from burden.book.contents import Book, Column, Row, Sheet
+from burden.book.context import ROUNDING_NOTE
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 from burden.book.summary import Summary
 from burden.incidence.report import cases, curves, detail
@@ -70,9 +71,7 @@ def _notes(context: IncidenceContext) -> dict[str, str]:
             f"{RISK_NOTE} Both run to the end of age {oldest}, and leave out people born affected."
         ),
         "Tables left out": " ".join(left_out(context)),
-        "Rounding": (
-            "Each cell holds its figure unrounded, so the figures shown may not add up exactly."
-        ),
+        "Rounding": ROUNDING_NOTE,
     }
     return {topic: note for topic, note in notes.items() if note}
 

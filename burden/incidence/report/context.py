@@ -1,10 +1,12 @@
 """What the tables of the incidence report share: names, notes, and rows by age."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from typing import ClassVar
 
 from burden.assumptions.places import ALL
 from burden.book.contents import Row, Value, sentence_case
+from burden.book.context import Context
 from burden.incidence.checks import Checks
 from burden.incidence.results import IncidenceResults
 from burden.incidence.rows import Figures, every_figure
@@ -21,13 +23,16 @@ def total(quantity: Quantity, **labels: Label) -> float:
     return quantity.at(**{**dict.fromkeys(quantity.axes, ALL), **labels})
 
 
-class IncidenceContext:
+class IncidenceContext(Context):
+    cause_names: ClassVar[Mapping[str, str]] = {ALL: "All causes", PERMANENT: "Permanent causes"}
+
     def __init__(self, results: IncidenceResults) -> None:
         self.results = results
         self.checks = Checks(results)
         self.study = results.study
-        self.labels = self.study.assumptions.labels
-        self.condition = self.study.assumptions.condition
+        assumptions = self.study.assumptions
+        super().__init__(assumptions.condition, assumptions.labels, self.study.places)
+        self.period = assumptions.labels.period or self.study.year
         self.own_sexes = [sex for sex in SEX_NAMES if sex in self.study.sexes]
         self.sexes = list(dict.fromkeys([*self.own_sexes, ALL]))
         self.causes = [cause for cause in self.study.prevalence.causes if cause != ALL]
@@ -42,29 +47,21 @@ class IncidenceContext:
     def figures(self) -> Figures:
         return every_figure(self.results)
 
-    @cached_property
-    def whole(self) -> str:
-        """The name of all the places together."""
+    def _default_total_name(self) -> str:
         places = self.study.places.labels
-        if self.labels.total != ALL:
-            return self.labels.total
         return self.place_name(places[0]) if len(places) == 1 else "All places"
 
-    def place_name(self, place: Label) -> str:
-        return self.whole if place == ALL else self.study.places.names.get(str(place), str(place))
-
-    def cause_name(self, cause: Label) -> str:
-        names = {ALL: "All causes", PERMANENT: "Permanent causes", **self.labels.causes}
-        return names.get(str(cause), sentence_case(str(cause).replace("_", " ")))
+    def _default_cause_name(self, cause: str) -> str:
+        return sentence_case(super()._default_cause_name(cause))
 
     def severity_name(self, severity: str) -> str:
         if severity == ALL:
             return "Any severity"
-        name = self.labels.severities.get(severity) or sentence_case(severity.replace("_", " "))
+        name = super().severity_name(severity)
         return name if severity == self.severities[-1] else f"{name} or worse"
 
     def title(self, name: str, subject: str) -> str:
-        return f"{name}: {subject}, {self.whole}, {self.labels.period or self.study.year}"
+        return f"{name}: {subject}, {self.total_name}, {self.period}"
 
     def notes(self, units: str, *more: str, source: str = CALCULATED) -> list[str]:
         notes = [f"Units: {units}.", f"Source: {source.rstrip('.')}.", *more]

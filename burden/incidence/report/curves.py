@@ -118,7 +118,7 @@ def _curves(context: IncidenceContext) -> Sheet:
         cells = _curve_cells(context, {"place": place, "cause": cause, "sex": sex})
         rows.append(Row([*names, *cells]))
     columns = [
-        Column(context.labels.place),
+        Column(context.place_heading),
         Column("Cause"),
         Column("Sex"),
         Column("a", 4),

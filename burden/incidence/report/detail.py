@@ -2,12 +2,13 @@
 
 import itertools
 from collections.abc import Iterator
+from operator import attrgetter
 
 from burden.assumptions.places import ALL
 from burden.book.contents import Chart, Column, Row, Series, Sheet
 from burden.incidence.report.cases import AGE, CASES, PERCENT, RISK_NOTE, age_chart
 from burden.incidence.report.context import IncidenceContext, total
-from burden.incidence.rows import DIMENSIONS, MEASURES
+from burden.incidence.rows import DIMENSIONS, MEASURES, FigureKey
 from burden.incidence.study.prevalence import PERMANENT
 from burden.quantity import Label, Quantity
 
@@ -57,7 +58,7 @@ def by_place(context: IncidenceContext) -> Iterator[Sheet]:
         (results.cumulative, "cumulative lifetime risk", PERCENT),
         (results.first_onset, "lifetime risk of first onset", PERCENT),
     )
-    columns = [Column(context.labels.place)]
+    columns = [Column(context.place_heading)]
     shown = []
     for group, (measure, name, style) in itertools.product(context.groups, measures):
         columns.append(Column(f"{context.cause_name(group)}: {name}", style))
@@ -81,7 +82,7 @@ def _rates_chart(context: IncidenceContext) -> Chart:
         title,
         alt_text=f"Bar chart by place. {title}. The table has every figure.",
         series=[Series(2)],
-        category_title=context.labels.place,
+        category_title=context.place_heading,
         value_title="Per 100,000",
         rows=range(len(context.study.places.labels)),
     )
@@ -90,11 +91,13 @@ def _rates_chart(context: IncidenceContext) -> Chart:
 def all_results_sheet(context: IncidenceContext) -> Sheet:
     """`burden diff` reads these back from a workbook on its own."""
     is_partial = len(context.study.places.labels) > 1
+    labels_of = attrgetter(*DIMENSIONS)
     by_cell: dict[tuple[Label, ...], dict[Label, float]] = {}
-    for (measure, place, cause, severity, sex, age), value in context.figures.items():
-        is_total = cause in context.groups and severity == sex == age == ALL
-        if not is_partial or place == ALL or is_total:
-            by_cell.setdefault((place, cause, severity, sex, age), {})[measure] = value
+    for labels, value in context.figures.items():
+        key = FigureKey._make(labels)
+        is_total = key.cause in context.groups and key.severity == key.sex == key.age == ALL
+        if not is_partial or key.place == ALL or is_total:
+            by_cell.setdefault(labels_of(key), {})[key.measure] = value
     rows = [Row([*cell, *map(values.get, MEASURES)]) for cell, values in by_cell.items()]
     columns = [Column(dimension) for dimension in DIMENSIONS]
     columns += [Column(measure, STYLES[measure]) for measure in MEASURES]

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from burden.book.contents import Book, Chart, Column, Row, Series, Sheet, Value
-from burden.book.provenance import assumptions_sheet, notes_sheet, record_sheet
+from burden.book.provenance import SET_IN, assumptions_sheet, input_files, notes_sheet, record_sheet
 from burden.cost.results import Results
 from burden.cost.study import Study
 from burden.investment import figures
@@ -71,11 +72,12 @@ def _assumptions(study: Study) -> Sheet:
 
 def _scenarios_sheet(case: InvestmentCase, base: Sheet) -> Sheet:
     """The rows of each scenario's assumptions that say something other than the base's do."""
-    in_base = {tuple(row.cells[:-1]) for row in base.rows}  # the last cell is the file that set it
+    is_compared = [column != SET_IN for column in base.columns]
+    in_base = {tuple(compress(row.cells, is_compared)) for row in base.rows}
     rows = []
     for name, appraisal in case.scenarios.items():
         for row in _assumptions(appraisal.study).rows:
-            if tuple(row.cells[:-1]) not in in_base:
+            if tuple(compress(row.cells, is_compared)) not in in_base:
                 rows.append(Row([name, *row.cells]))
     title = "Scenarios: what each one changes, with its sources"
     return Sheet("Scenarios", title, base.notes, [Column("Scenario"), *base.columns], rows)
@@ -85,9 +87,7 @@ def _run_record(context: InvestmentContext) -> Sheet:
     case = context.case
     files: dict[tuple[str, str], tuple[str, InputFile]] = {}
     for study in (case.base, *(appraisal.study for appraisal in case.scenarios.values())):
-        named = [("Assumptions file", file) for file in study.document.files]
-        named += [(key, table.file) for key, table in study.document.tables.items()]
-        files |= {(item, file.sha256): (item, file) for item, file in named}
+        files |= {(item, file.sha256): (item, file) for item, file in input_files(study.document)}
     options = [("Years", context.period)]
     if case.uncertainty:
         options.append(("Draws", str(case.uncertainty.draws)))
@@ -125,31 +125,32 @@ def balance_sheets(context: InvestmentContext) -> list[Sheet]:
 def cash_flow_sheet(context: InvestmentContext) -> Sheet:
     """With one place, its rows would only repeat the total's."""
     case = context.case
-    columns = [
-        Column("Scenario"),
-        Column(context.place_heading),
-        Column("Year", "0"),
-        Column("Cases averted", 0),
-        Column("Treatments", 0),
-        Column(f"Programme cost ({context.symbol})", 0),
-        Column(f"Savings ({context.symbol})", 0),
-        Column("DALYs averted", 1),
-    ]
+    columns = {
+        "scenario": Column("Scenario"),
+        "place": Column(context.place_heading),
+        "year": Column("Year", "0"),
+        "cases_averted": Column("Cases averted", 0),
+        "treatments": Column("Treatments", 0),
+        "programme_cost": Column(f"Programme cost ({context.symbol})", 0),
+        "savings": Column(f"Savings ({context.symbol})", 0),
+        "dalys_averted": Column("DALYs averted", 1),
+    }
     totals = []
     by_place = []
-    for cells in cash_flow_rows(case):
-        values: list[Value] = list(cells)
-        if values[1] == case.places[-1]:
-            totals.append(Row(values))
+    for flow in cash_flow_rows(case):
+        row = Row([getattr(flow, name) for name in columns])
+        if flow.place == case.places[-1]:
+            totals.append(row)
         else:
-            by_place.append(Row(values))
+            by_place.append(row)
     rows = [*totals, *by_place] if len(case.places) > 2 else by_place
     notes = [
         f"Units: as given in each heading. Money is in {context.currency}. Nothing is discounted.",
         "Cases averted are all who would be cases in that year, whenever they were treated.",
         SOURCE,
     ]
-    return Sheet("Cash flow", "Cash flow: each year's cost and savings", notes, columns, rows)
+    title = "Cash flow: each year's cost and savings"
+    return Sheet("Cash flow", title, notes, list(columns.values()), rows)
 
 
 def parts_sheet(context: InvestmentContext) -> Sheet:
@@ -214,11 +215,12 @@ def frontier_sheet(context: InvestmentContext) -> Sheet:
     efficient_dalys = [option.dalys_averted for option in efficient]
     efficient_costs = [option.net_cost for option in efficient]
     rows = []
-    for option, status, icer in standings:
+    for standing in standings:
+        option = standing.option
         least_cost = float(np.interp(option.dalys_averted, efficient_dalys, efficient_costs))
-        cells: list[Value] = [option.name, status, option.dalys_averted]
-        cells += [option.net_cost / money.size, icer, least_cost / money.size]
-        rows.append(Row(cells, bold=status == "efficient"))
+        cells: list[Value] = [option.name, standing.status, option.dalys_averted]
+        cells += [option.net_cost / money.size, standing.icer, least_cost / money.size]
+        rows.append(Row(cells, bold=standing.status == "efficient"))
     columns = [
         Column("Option"),
         Column("Status"),
@@ -258,7 +260,8 @@ def intervals_sheet(context: InvestmentContext, uncertainty: Uncertainty) -> She
         total = context.case.scenarios[name].total
         for figure in figures.HEADLINES:
             if interval := intervals.get(figure):
-                cells = [context.cell(figure, value) for value in (total[figure], *interval)]
+                values = (total[figure], interval.mean, interval.low, interval.high)
+                cells = [context.cell(figure, value) for value in values]
                 heading = context.heading(figure)
                 rows.append(Row([name, heading, *cells], style=context.style(figure)))
     columns = [Column("Scenario"), Column("Figure")]
@@ -279,7 +282,9 @@ def acceptability_sheet(context: InvestmentContext, uncertainty: Uncertainty) ->
     value_title = f"Value of a DALY ({context.symbol})"
     choices = uncertainty.choices
     money = context.unit_for([max(choice.evpi for choice in choices) / 10])
-    rows = [Row([value, *chances, evpi / money.size]) for value, chances, evpi in choices]
+    rows = [
+        Row([each.value_of_a_daly, *each.chance_best, each.evpi / money.size]) for each in choices
+    ]
     is_whole = all(choice.value_of_a_daly.is_integer() for choice in choices)
     columns = [Column(value_title, 0 if is_whole else 2)]
     columns += [Column(name, "0%") for name in names]

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from burden.book.contents import Value
-from burden.book.units import BILLION, WORDS, Unit, fitting_size
+from burden.book.context import Context
+from burden.book.units import BILLION, WORDS, Unit, fitting_size, with_symbol
+from burden.cost.report.context import money_symbol
 from burden.investment import figures
 from burden.investment.appraisal import Outcome
 from burden.investment.case import InvestmentCase
@@ -18,13 +20,13 @@ HIGHEST_RATE = 10  # beyond this, a rate of return says only that the first outl
 SOURCE = "Source: this run."
 
 
-class InvestmentContext:
+class InvestmentContext(Context):
     def __init__(self, case: InvestmentCase) -> None:
         self.case = case
-        labels = case.base.assumptions.labels
-        self.place_heading = labels.place
+        assumptions = case.base.assumptions
+        super().__init__(assumptions.condition, assumptions.labels, case.base.places)
         self.currency = case.base.structure.currency
-        self.symbol = labels.currency_symbol or self.currency
+        self.symbol = money_symbol(case.base)
         self.period = f"{case.years[0]} to {case.years[-1]}"
         if len(case.years) == 1:
             self.period = str(case.years[0])
@@ -68,10 +70,7 @@ class InvestmentContext:
         return float(outcome)
 
     def amount(self, value: float) -> str:
-        """Money in a sentence, as in `$12.5 million` or `12.5 million EUR`."""
-        if len(self.symbol) == 1:
-            return f"{self.symbol}{in_brief(value)}"
-        return f"{in_brief(value)} {self.symbol}"
+        return with_symbol(in_brief(value), self.symbol)
 
 
 def in_brief(value: float) -> str:

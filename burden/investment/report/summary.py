@@ -42,7 +42,7 @@ def summary_sheet(context: InvestmentContext) -> Sheet:
     table = summary_table(context)
     shown = _shown(context)
     terms = " ".join(term for figure, term in TERMS.items() if figure in shown)
-    notes = [*_subject(context), *findings(context)]
+    notes = [*_what_is_compared(context), *findings(context)]
     notes += [f"{context.discounting} {terms}", " ".join(case.notes)]
     notes += missing_figures(context)
     if case.uncertainty:
@@ -114,12 +114,11 @@ def missing_figures(context: InvestmentContext) -> list[str]:
     ]
 
 
-def _subject(context: InvestmentContext) -> list[str]:
-    """What is compared with what, and where. A scenario's own title may say that it is made up."""
+def _what_is_compared(context: InvestmentContext) -> list[str]:
+    """A scenario's own title may say that it is made up."""
     case = context.case
     title = case.base.assumptions.title
-    names = case.base.places.names
-    places = some_of((names.get(place, place) for place in case.base.structure.places), 3)
+    places = some_of(map(context.place_name, case.base.structure.places), 3)
     where = "" if places in title else f" ({places})"
     lines = [f"Each option is set against '{case.base_name}': {title}{where}."]
     for name, appraisal in case.scenarios.items():

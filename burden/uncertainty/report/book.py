@@ -7,7 +7,7 @@ from burden.book.contents import Book, Column, Row, Sheet, Value, sentence_case
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 from burden.book.summary import Summary
 from burden.cost.averted import AVERTED
-from burden.cost.report.book import GLOSSARY, one_way_tables
+from burden.cost.report.book import GLOSSARY, left_out_note, one_way_tables
 from burden.problems import Problem
 from burden.quantity import Quantity
 from burden.uncertainty.analysis import SensitivityAnalysis
@@ -50,7 +50,7 @@ def sensitivity_report(
     sheets += [
         draws.places_sheet(context),
         draws.error_sheet(context),
-        *one_way_tables(context.main_report, analysis.cases),
+        *one_way_tables(context, analysis.cases),
         ranges_sheet(context),
         *correlations_sheets(context),
         fixed_sheet(context),
@@ -61,7 +61,6 @@ def sensitivity_report(
 
 
 def _notes(context: SensitivityContext) -> dict[str, str]:
-    left_out = context.analysis.cases.left_out
     notes = {
         "Base case": "The result with every assumption at its stated value, as in the main report.",
         "Draws": context.draws_note,
@@ -69,7 +68,7 @@ def _notes(context: SensitivityContext) -> dict[str, str]:
         "Distributions": context.default_note,
         "Prevalence": context.prevalence_note,
         "Variance": _variance_note(context),
-        "Cases left out": " ".join(f"{name}: {reason}." for name, reason in left_out.items()),
+        "Cases left out": left_out_note(context.analysis.cases),
         **GLOSSARY,
     }
     return {topic: note for topic, note in notes.items() if note}
@@ -168,7 +167,7 @@ def correlations_sheets(context: SensitivityContext) -> Iterator[Sheet]:
 
 
 def fixed_sheet(context: SensitivityContext) -> Sheet:
-    study = context.results.study
+    study = context.study
     plan = context.plan
     rows = []
     for key, leaf in study.numbers.items():

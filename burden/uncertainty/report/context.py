@@ -6,7 +6,7 @@ from functools import cached_property
 
 from burden.assumptions.places import ALL
 from burden.book.contents import sentence_case
-from burden.book.units import WORDS, Unit
+from burden.book.units import WORDS, Unit, with_symbol
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.report.context import ReportContext, headline_unit
 from burden.problems import some_of
@@ -16,13 +16,12 @@ from burden.uncertainty.saturation import share_of_saturated_draws
 from burden.uncertainty.simulation import ResultIndex
 
 
-class SensitivityContext:
+class SensitivityContext(ReportContext):
     def __init__(self, analysis: SensitivityAnalysis) -> None:
+        super().__init__(analysis.plan.results)
         self.analysis = analysis
         self.plan = analysis.plan
         self.simulation = analysis.simulation
-        self.results = self.plan.results
-        self.main_report = ReportContext(self.results)
         self.year = analysis.year
         self.year_index = self.simulation.years.index(analysis.year)
 
@@ -33,16 +32,16 @@ class SensitivityContext:
 
     def heading(self, measure: str) -> str:
         """As in `Total cost ($ billion)`."""
-        return f"{self.results.declared[measure].label} ({self.units[measure].label})"
+        return self.measure_heading(measure, self.units[measure])
 
     def in_sentence(self, measure: str) -> str:
         """A measure's name for the middle of a sentence."""
         return self.results.declared[measure].in_sentence
 
-    def subject(self, measure: str) -> str:
+    def for_title(self, measure: str) -> str:
         """As in `total cost (World, 2010)`."""
         name = self.in_sentence(measure)
-        total = self.results.structure.total
+        total = self.structure.total
         if total == ALL:
             return f"{name} ({self.year})"
         return f"{name} ({total}, {self.year})"
@@ -57,10 +56,7 @@ class SensitivityContext:
     def amount(self, measure: str, value: float) -> str:
         """A value already in the measure's unit, as in `$2,953.2 billion` or `20.4 million EUR`."""
         unit = self.units[measure]
-        amount = f"{value:z,.1f} {WORDS[unit.size]}".strip()
-        if len(unit.symbol) <= 1:
-            return unit.symbol + amount
-        return f"{amount} {unit.symbol}"
+        return with_symbol(f"{value:z,.1f} {WORDS[unit.size]}".strip(), unit.symbol)
 
     def stream_name(self, stream: str, keys: Sequence[str]) -> str:
         if stream == OWN_RATES:
@@ -69,9 +65,8 @@ class SensitivityContext:
             return self.plan.ranges[keys[0]].leaf.name
         return f"{sentence_case(stream.removeprefix(GROUP_PREFIX))}, together"
 
-    def notes(self, units: str, measures: Sequence[str], *more: str) -> list[str]:
-        source = "calculated from the Ranges sheet"
-        return [*self.main_report.notes(units, *measures, source=source), *more]
+    def notes_on_ranges(self, units: str, measures: Sequence[str], *more: str) -> list[str]:
+        return [*self.notes(units, *measures, source="calculated from the Ranges sheet"), *more]
 
     @property
     def draws_note(self) -> str:

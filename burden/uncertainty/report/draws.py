@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,11 +29,19 @@ MAX_BINS = 36
 OUTLIERS = 0.001
 
 
-def _interval_figures(simulation: Simulation, index: ResultIndex, unit_size: float) -> list[float]:
+class Estimate(NamedTuple):
     """The figures under INTERVAL_COLUMNS."""
+
+    base: float
+    mean: float
+    low: float
+    high: float
+
+
+def _estimate(simulation: Simulation, index: ResultIndex, unit_size: float) -> Estimate:
     summary = simulation.summary
     arrays = (simulation.base, summary.mean, summary.low, summary.high)
-    return [float(array[index]) / unit_size for array in arrays]
+    return Estimate._make(float(array[index]) / unit_size for array in arrays)
 
 
 def _totals(
@@ -49,9 +58,9 @@ def summary_sheet(context: SensitivityContext, measures: Collection[str]) -> She
     simulation = context.simulation
     rows = []
     for measure, year, index in _totals(simulation, measures):
-        base, mean, low, high = _interval_figures(simulation, index, context.units[measure].size)
-        gap = round(mean / base - 1, 12) if base else None
-        cells: list[Value] = [context.heading(measure), str(year), base, mean, low, high, gap]
+        estimate = _estimate(simulation, index, context.units[measure].size)
+        gap = round(estimate.mean / estimate.base - 1, 12) if estimate.base else None
+        cells: list[Value] = [context.heading(measure), str(year), *estimate, gap]
         rows.append(Row(cells, bold=measure in context.analysis.headlines))
 
     columns = [
@@ -60,10 +69,10 @@ def summary_sheet(context: SensitivityContext, measures: Collection[str]) -> She
         *INTERVAL_COLUMNS,
         Column("Mean against base case", "+0.0%;-0.0%;0.0%"),
     ]
-    notes = context.notes(UNITS_IN_EACH_ROW, list(measures), context.draws_note)
+    notes = context.notes_on_ranges(UNITS_IN_EACH_ROW, list(measures), context.draws_note)
     if context.mean_note:
         notes.append(context.mean_note)
-    title = f"Means and 95% intervals: {context.main_report.total_name}"
+    title = f"Means and 95% intervals: {context.total_name}"
     return Sheet("Intervals", title, notes, columns, rows)
 
 
@@ -79,19 +88,18 @@ def places_sheet(context: SensitivityContext) -> Sheet:
         declared = context.results.declared[measure]
         unit_size = MILLION if declared.is_money else THOUSAND
         units[measure] = unit_of(context.results, measure, unit_size, True)
-        headings[measure] = f"{declared.label} ({units[measure].label})"
+        headings[measure] = context.measure_heading(measure, units[measure])
 
     rows = []
     for measure, place, year, index in simulation.rows():
         if measure in units:
-            labels = [headings[measure], context.main_report.place_name(place), str(year)]
-            figures = _interval_figures(simulation, index, units[measure].size)
+            labels = [headings[measure], context.place_name(place), str(year)]
+            figures = _estimate(simulation, index, units[measure].size)
             rows.append(Row([*labels, *figures], bold=place == simulation.places[-1]))
 
-    place_heading = context.main_report.assumptions.labels.place
-    columns = [Column("Measure"), Column(place_heading), Column("Year"), *INTERVAL_COLUMNS]
+    columns = [Column("Measure"), Column(context.place_heading), Column("Year"), *INTERVAL_COLUMNS]
     adding_up = "The places' means add up to the total's. The ends of their intervals need not."
-    notes = context.notes(UNITS_IN_EACH_ROW, measures, context.draws_note, adding_up)
+    notes = context.notes_on_ranges(UNITS_IN_EACH_ROW, measures, context.draws_note, adding_up)
     if measures != simulation.measures:
         notes.append(
             "The other measures would make this sheet too long. They are in probabilistic.csv."
@@ -114,7 +122,8 @@ def error_sheet(context: SensitivityContext) -> Sheet:
     for measure, year, index in _totals(simulation, simulation.measures):
         unit_size = context.units[measure].size
         figures = [float(array[index]) / unit_size for array in arrays]
-        mean, _, mean_error, _, _ = figures
+        mean = float(summary.mean[index]) / unit_size
+        mean_error = float(summary.mean_error[index]) / unit_size
         relative_error = mean_error / abs(mean) if mean else None
         cells: list[Value] = [context.heading(measure), str(year), *figures, relative_error]
         rows.append(Row(cells, bold=measure in context.analysis.headlines))
@@ -134,7 +143,7 @@ def error_sheet(context: SensitivityContext) -> Sheet:
         "draws. In 19 runs of 20 a figure is within two errors of what endless draws would give. "
         "Four times the draws halves the error."
     )
-    notes = context.notes(UNITS_IN_EACH_ROW, simulation.measures, explanation)
+    notes = context.notes_on_ranges(UNITS_IN_EACH_ROW, simulation.measures, explanation)
     return Sheet("Monte Carlo error", "Monte Carlo error of the totals", notes, columns, rows)
 
 
@@ -168,20 +177,21 @@ def _bin_labels(edges: list[float]) -> Iterator[str]:
 def histogram_sheets(context: SensitivityContext, measure: str) -> Iterator[Sheet]:
     """There is none for a measure that does not vary."""
     unit = context.units[measure]
-    summary = context.simulation.summary
-    index = context.total_index(measure)
-    base = context.base(measure)
-    mean = float(summary.mean[index]) / unit.size
-    low = float(summary.low[index]) / unit.size
-    high = float(summary.high[index]) / unit.size
-    if high - low <= 1e-9 * abs(base):
+    estimate = _estimate(context.simulation, context.total_index(measure), unit.size)
+    base = estimate.base
+    if estimate.high - estimate.low <= 1e-9 * abs(base):
         return
 
     draws = context.simulation.headline_draws[measure] / unit.size
     edges = bin_edges(draws)
     counts = np.histogram(draws, edges)[0].tolist()
     bins = zip(_bin_labels(edges), counts, itertools.pairwise(edges), strict=True)
-    marks = {"base case": base, "mean": mean, "interval's low": low, "interval's high": high}
+    marks = {
+        "base case": base,
+        "mean": estimate.mean,
+        "interval's low": estimate.low,
+        "interval's high": estimate.high,
+    }
     rows = []
     for label, count, (start, end) in bins:
         marks_in_bin = [name for name, value in marks.items() if start <= value < end]
@@ -189,10 +199,10 @@ def histogram_sheets(context: SensitivityContext, measure: str) -> Iterator[Shee
         rows.append(Row([label, count, count / len(draws), holds], bold=start <= base < end))
 
     description = (
-        f"The base case is {context.amount(measure, base)}, the mean {mean:,.1f}, "
-        f"and the 95% interval {low:,.1f} to {high:,.1f}."
+        f"The base case is {context.amount(measure, base)}, the mean {estimate.mean:,.1f}, "
+        f"and the 95% interval {estimate.low:,.1f} to {estimate.high:,.1f}."
     )
-    title = f"Histogram of {context.subject(measure)}"
+    title = f"Histogram of {context.for_title(measure)}"
     chart = Chart(
         kind="column",
         title=title,
@@ -208,7 +218,7 @@ def histogram_sheets(context: SensitivityContext, measure: str) -> Iterator[Shee
         Column("Share of draws", "0.0%"),
         Column("Holds the"),
     ]
-    notes = context.notes(unit.label, [measure], description, context.draws_note)
+    notes = context.notes_on_ranges(unit.label, [measure], description, context.draws_note)
     yield Sheet(f"Histogram, {context.in_sentence(measure)}", title, notes, columns, rows, [chart])
 
 
@@ -225,7 +235,7 @@ def variance_sheets(context: SensitivityContext, measure: str) -> Iterator[Sheet
     largest = f"The largest is {rows[0].cells[0]}, with {max(shares.of_stream.values()):.0%}."
     rows.append(Row(["Assumptions acting on each other", shares.interactions, None]))
 
-    title = f"Shares of the variance of {context.subject(measure)}"
+    title = f"Shares of the variance of {context.for_title(measure)}"
     chart = Chart(
         kind="bar",
         title=title,
@@ -240,7 +250,7 @@ def variance_sheets(context: SensitivityContext, measure: str) -> Iterator[Sheet
         "The shares are estimated from the draws, and add up to 100%. "
         "The last row is what no assumption explains alone."
     )
-    notes = context.notes("per cent", [measure], explanation)
+    notes = context.notes_on_ranges("per cent", [measure], explanation)
     if context.plan.correlations:
         notes.append(
             "Correlated assumptions share their joint effect, so a share can be below zero."

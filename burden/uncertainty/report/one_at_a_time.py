@@ -1,5 +1,7 @@
 """The tornado charts and the two-way grids."""
 
+from typing import NamedTuple
+
 from burden.book.contents import Chart, Column, Row, Series, Sheet
 from burden.cost.prevalence_table import OWN_RATES
 from burden.uncertainty.grid import GridAxis, GridValue, TwoWayGrid
@@ -11,6 +13,15 @@ from burden.uncertainty.report.context import (
 from burden.uncertainty.tornado import Bar
 
 MAX_BARS = 25
+
+
+class TornadoRow(NamedTuple):
+    label: str
+    low: float
+    high: float
+    change_at_low: float
+    change_at_high: float
+    swing: float
 
 
 def tornado_sheet(context: SensitivityContext, measure: str) -> Sheet:
@@ -29,7 +40,7 @@ def tornado_sheet(context: SensitivityContext, measure: str) -> Sheet:
         low = float(bar.at_low[measure][year_index]) / unit.size
         high = float(bar.at_high[measure][year_index]) / unit.size
         label = _bar_label(context, bar)
-        rows.append(Row([label, low, high, low - base, high - base, abs(high - low)]))
+        rows.append(TornadoRow(label, low, high, low - base, high - base, abs(high - low)))
 
     columns = [
         Column("Assumption (low to high)"),
@@ -44,38 +55,35 @@ def tornado_sheet(context: SensitivityContext, measure: str) -> Sheet:
         "group, to each end of its range and leaves the others be. Where a high value lowers the "
         "result, the bar runs backwards."
     )
-    notes = context.notes(unit.label, [measure], explanation)
+    notes = context.notes_on_ranges(unit.label, [measure], explanation)
     if len(rows) > MAX_BARS:
         notes.append(f"The chart shows the first {MAX_BARS} rows.")
     charts = []
     if bars and bars[0].swing(measure, year_index):
         charts.append(_tornado_chart(context, measure, rows))
     name = f"Tornado, {context.in_sentence(measure)}"
-    title = f"Tornado: how far each assumption moves {context.subject(measure)}"
-    return Sheet(name, title, notes, columns, rows, charts)
+    title = f"Tornado: how far each assumption moves {context.for_title(measure)}"
+    return Sheet(name, title, notes, columns, list(map(Row, rows)), charts)
 
 
-def _tornado_chart(context: SensitivityContext, measure: str, rows: list[Row]) -> Chart:
-    subject = context.subject(measure)
+def _tornado_chart(context: SensitivityContext, measure: str, rows: list[TornadoRow]) -> Chart:
+    subject = context.for_title(measure)
     base_amount = context.amount(measure, context.base(measure))
-    widest, low, high, *_ = rows[0].cells
-    assert isinstance(low, float) and isinstance(high, float)
+    widest = rows[0]
     alt_text = (
         f"Tornado chart of {subject}, around the base case of {base_amount}. The widest bar is "
-        f"{widest}, from {low:,.1f} to {high:,.1f}. The table on this sheet has every figure."
+        f"{widest.label}, from {widest.low:,.1f} to {widest.high:,.1f}. "
+        "The table on this sheet has every figure."
     )
 
     shown = rows[:MAX_BARS]
-    bar_lengths = []
-    for row in shown:
-        changes = row.cells[3:5]
-        bar_lengths += [abs(change) for change in changes if isinstance(change, float)]
+    bar_lengths = [max(abs(row.change_at_low), abs(row.change_at_high)) for row in shown]
     axis_limit = round_above(max(bar_lengths))
     return Chart(
         kind="bar",
         title=f"Change in {subject} from the base case of {base_amount}",
         alt_text=alt_text,
-        series=[Series(3), Series(4)],
+        series=[Series(TornadoRow._fields.index(f"change_at_{end}")) for end in ("low", "high")],
         category_title="Assumption",
         value_title=f"Change from the base case ({context.units[measure].label})",
         rows=range(len(shown)),
@@ -108,8 +116,8 @@ def grid_sheet(context: SensitivityContext, grid: TwoWayGrid, measure: str) -> S
         f"Down: {grid.rows.key}. Across: {grid.columns.key}. Every other assumption is as in the "
         f"base case, which is {base_amount}."
     )
-    notes = [*context.main_report.notes(unit.label, measure), explanation]
-    title = f"Two-way grid of {context.subject(measure)}"
+    notes = [*context.notes(unit.label, measure), explanation]
+    title = f"Two-way grid of {context.for_title(measure)}"
     return Sheet(f"Grid, {context.in_sentence(measure)}", title, notes, columns, rows)
 
 

@@ -172,11 +172,12 @@ def _tables_by_cause(
 ) -> Iterator[Sheet]:
     """A cost for all causes, for all but URE, and for the highlighted cause."""
     decimals_of = dict(zip(numbers, decimals, strict=True))
-    for number, cause, subject in versions_by_cause(context, *numbers):
-        year_columns, _ = context.year_columns(measure, size, decimals_of[number], heading, cause)
+    for version in versions_by_cause(context, *numbers):
+        shown = decimals_of[version.number]
+        year_columns, _ = context.year_columns(measure, size, shown, heading, version.cause)
         columns = [*leading_columns, *year_columns]
         all_notes = [*context.notes("as given in the headings", measure), *notes]
-        yield context.table(number, f"{title} {subject}", all_notes, columns, places)
+        yield context.table(version.number, f"{title} {version.topic}", all_notes, columns, places)
 
 
 def _studies_table(context: ReportContext, studies: CostStudies) -> Sheet:
@@ -196,7 +197,7 @@ def _studies_table(context: ReportContext, studies: CostStudies) -> Sheet:
     rows = []
     for country in studies.people.axes["study"]:
         cells = [Ref(quantity, {"study": country}) for quantity in quantities]
-        rows.append(Row([context.place_name(str(country)), *cells], str(country)))
+        rows.append(Row([context.place_name(country), *cells], str(country)))
 
     means = (
         studies.mean(studies.cost_per_person),

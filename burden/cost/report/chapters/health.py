@@ -178,9 +178,11 @@ def burden_tables(context: ReportContext) -> Iterator[Sheet]:
         title = f"Years of life lost (YLL) due to {context.condition}"
         yield context.measure_table("5.3", title, "yll", THOUSAND)
     if "dalys" in measures:
-        for number, cause, subject in versions_by_cause(context, "5.4", "5.5", "5.6"):
-            title = f"DALYs for {subject}"
-            yield context.measure_table(number, title, "dalys", THOUSAND, cause=cause)
+        for version in versions_by_cause(context, "5.4", "5.5", "5.6"):
+            title = f"DALYs for {version.topic}"
+            yield context.measure_table(
+                version.number, title, "dalys", THOUSAND, cause=version.cause
+            )
 
 
 def _yld_table(context: ReportContext) -> Sheet:
@@ -244,7 +246,7 @@ def _bar_categories(context: ReportContext) -> tuple[str, list[str]]:
     """A heading and the bars' labels: places, or their regions where places are too many."""
     places = list(context.structure.places)
     if len(places) <= MAX_BARS or not context.regions:
-        return context.assumptions.labels.place, places
+        return context.place_heading, places
     grouped = set().union(*context.regions.values())
     ungrouped = [place for place in places if place not in grouped]
     return "Region", [*context.regions, *ungrouped]

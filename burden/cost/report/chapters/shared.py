@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from burden.assumptions.places import ALL
 from burden.book.contents import NOT_AVAILABLE, Column, Row, Sheet, Value
@@ -11,8 +12,14 @@ from burden.cost.report.context import ReportContext
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?")
 
 
-def versions_by_cause(context: ReportContext, *numbers: str) -> Iterator[tuple[str, str, str]]:
-    """The number, cause and subject of each version of a table that the study has.
+class Version(NamedTuple):
+    number: str  # of its table
+    cause: str
+    topic: str  # for its title
+
+
+def versions_by_cause(context: ReportContext, *numbers: str) -> Iterator[Version]:
+    """Each version of a table that the study has.
 
     The versions are for all causes, for all but URE, and for the highlighted cause.
     """
@@ -21,10 +28,10 @@ def versions_by_cause(context: ReportContext, *numbers: str) -> Iterator[tuple[s
     for number, cause in zip(numbers, (ALL, EXCLUDING_URE, highlight), strict=True):
         if not cause or cause not in causes:
             continue
-        subject = context.condition
+        topic = context.condition
         if cause != ALL or not _goes_without_saying(context, causes):
-            subject += f" due to {context.cause_name(cause)}"
-        yield number, cause, subject
+            topic += f" due to {context.cause_name(cause)}"
+        yield Version(number, cause, topic)
 
 
 def _goes_without_saying(context: ReportContext, causes: Iterable[object]) -> bool:

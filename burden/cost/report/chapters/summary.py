@@ -24,20 +24,21 @@ def summary_tables(context: ReportContext, with_totals: bool = False) -> Iterato
     measures = context.results.measures
     units = _headline_units(context, with_totals)
     scaled = {measure: measures[measure] / unit.size for measure, unit in units.items()}
-    for number, cause, subject in versions_by_cause(context, "i", "ii", "iii"):
-        at = {"place": structure.total, "cause": cause, "severity": ALL}
+    for version in versions_by_cause(context, "i", "ii", "iii"):
+        at = {"place": structure.total, "cause": version.cause, "severity": ALL}
         rows = []
         for measure, unit in units.items():
             cells = [Ref(scaled[measure], {**at, "year": year}) for year in structure.years]
             decimals = _decimals(context, measure, [cell.value for cell in cells])
             heading = context.measure_heading(measure, unit)
             rows.append(Row([heading, *cells], measure, style=decimals))
-        title = f"Table {number}: Summary of results for {subject}"
+        name = f"Table {version.number}"
+        title = f"{name}: Summary of results for {version.topic}"
         if structure.total != ALL:
             title += f", {structure.total}"
         notes = context.notes("as given in each row", *units)
         columns = [Column("Measure"), *_year_columns(context)]
-        yield Sheet(f"Table {number}", title, notes, columns, rows)
+        yield Sheet(name, title, notes, columns, rows)
 
 
 def sensitivity_tables(context: ReportContext, one_way: OneWay) -> Iterator[Sheet]:
@@ -96,7 +97,7 @@ def _headline_units(context: ReportContext, with_totals: bool = False) -> dict[s
         results = context.results_for_unit(key)
         is_small = 0 < _largest(results, key) < SMALLEST * shared.size
         if declared.is_money and not is_small:
-            units[key] = Unit(shared.size, money_symbol(results))
+            units[key] = Unit(shared.size, money_symbol(results.study))
         else:
             units[key] = headline_unit(results, key)
     return units
