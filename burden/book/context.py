@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar, Protocol
 
 from burden.assumptions.places import ALL, Places
-from burden.book.contents import sentence_case
+from burden.assumptions.fields import in_words
 from burden.quantity import Label
 
 ROUNDING_NOTE = "Each cell holds its figure unrounded, so the figures shown may not add up exactly."
@@ -55,4 +55,4 @@ class Context:
         return cause.replace("_", " ")
 
     def severity_name(self, severity: str) -> str:
-        return self._labels.severities.get(severity) or sentence_case(severity.replace("_", " "))
+        return self._labels.severities.get(severity) or in_words(severity)

@@ -1,26 +1,55 @@
 """The `burden` program."""
 
 import gc
+import glob
 import inspect
 import os
+import re
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from burden.cli import commands
-from burden.cli.arguments import expand_arguments
 from burden.cli.help import PlainCommand, examples_text
 from burden.cli.terminal import say, set_up_streams, show_errors
 from burden.problems import InputError
 from burden.version import __version__
 
+HOME_FOLDER = re.compile(r"~(?=[\\/]|$)")
+LOCK_FILE_PREFIX = "~$"  # of the hidden file beside a workbook that Excel has open
 BAD_INPUT = 2
 WHERE_TO_START = (
     "To see a finished study, type: burden run --open\n\n"
     "For a command's options and examples, add --help, as in: burden init --help"
 )
+
+
+def expand_arguments(arguments: Iterable[str]) -> list[str]:
+    """`~` becomes the home folder, and a pattern becomes the files that match it, if any do.
+
+    A Unix shell does this, and Windows leaves it to the program. Typer's own expansion also reads
+    `%NAME%` and `$NAME`, which occur in values, and takes `data[1].csv` for a pattern that matches
+    `data1.csv`.
+    """
+    expanded = []
+    for argument in arguments:
+        if HOME_FOLDER.match(argument):
+            argument = str(Path.home()) + argument[1:]
+        expanded += _matches(argument) or [argument]
+    return expanded
+
+
+def _matches(argument: str) -> list[str]:
+    """`*` and `?` are the only wildcards, and no file on Windows has either in its name."""
+    if "*" not in argument and "?" not in argument:
+        return []
+    pattern = argument.replace("[", "[[]")
+    names = glob.glob(pattern)  # noqa: PTH207 (Path.glob takes no absolute pattern)
+    visible = [name for name in names if not Path(name).name.startswith(LOCK_FILE_PREFIX)]
+    return sorted(visible, key=str.casefold)
 
 
 def _show_version(asked: bool) -> None:

@@ -10,11 +10,10 @@ from burden.cost.results import Results
 from burden.cost.stages.programme import DEATH_RATES
 from burden.cost.study import Study
 from burden.investment import checks, figures
-from burden.investment.appraisal import Appraisal, appraise
+from burden.investment.appraisal import Absent, Appraisal, appraise
 from burden.investment.decision import Option, Standing, frontier, values_of_a_daly
 from burden.investment.flows import Flows
 from burden.investment.horizon import DISCOUNT_RATE, horizon_of, over_horizon
-from burden.investment.returns import Absent
 from burden.problems import Findings, Problem, refuse
 from burden.uncertainty.summary import check_draws
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from burden.investment.appraisal import Outcome
+from burden.investment.appraisal import Absent, Outcome
 from burden.investment.case import InvestmentCase
-from burden.investment.returns import Absent
 from burden.tables.write import CsvTable
 
 

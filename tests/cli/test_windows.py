@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from support import save, scenario
 
-from burden.cli.arguments import expand_arguments
+from burden.cli.app import expand_arguments
 
 
 @pytest.fixture(autouse=True)

@@ -11,8 +11,8 @@ from invest_support import SURGERY, case_of, figures_of, flow_of, invest, save_d
 from pytest import approx
 
 from burden.investment import figures
+from burden.investment.appraisal import Absent, internal_rate_of_return
 from burden.investment.decision import Option, frontier
-from burden.investment.returns import Absent, internal_rate_of_return
 from burden.investment.rows import frontier_rows, investment_rows
 
 

@@ -14,11 +14,11 @@ from burden.book.provenance import SET_IN, assumptions_sheet, input_files, notes
 from burden.cost.results import Results
 from burden.cost.study import Study
 from burden.investment import figures
+from burden.investment.appraisal import Absent
 from burden.investment.case import InvestmentCase
 from burden.investment.figures import Figure
 from burden.investment.report.context import SOURCE, InvestmentContext
 from burden.investment.report.summary import summary_sheet
-from burden.investment.returns import Absent
 from burden.investment.rows import cash_flow_rows
 from burden.tables.files import InputFile
 

@@ -10,10 +10,9 @@ from burden.book.context import Context
 from burden.book.units import BILLION, WORDS, Unit, fitting_size, with_symbol
 from burden.cost.report.context import money_symbol
 from burden.investment import figures
-from burden.investment.appraisal import Outcome
+from burden.investment.appraisal import Absent, Outcome
 from burden.investment.case import InvestmentCase
 from burden.investment.figures import Figure
-from burden.investment.returns import Absent
 
 STYLES: dict[str, int | str] = {"money": 1, "count": 0, "ratio": 2, "year": "0", "share": "0%"}
 HIGHEST_RATE = 10  # beyond this, a rate of return says only that the first outlay is small

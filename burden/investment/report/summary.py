@@ -5,11 +5,10 @@ from dataclasses import replace
 from burden.book.contents import Chart, Column, Row, Series, Sheet, Value
 from burden.book.summary import Summary
 from burden.investment import figures
-from burden.investment.appraisal import NO_COSTS, NO_DALYS, NO_GDP, NO_WELLBEING, Appraisal
+from burden.investment.appraisal import NO_COSTS, NO_DALYS, NO_GDP, NO_WELLBEING, Absent, Appraisal
 from burden.investment.case import InvestmentCase
 from burden.investment.figures import Figure
 from burden.investment.report.context import InvestmentContext, in_brief
-from burden.investment.returns import Absent
 from burden.problems import some_of
 
 NOT_IN_STUDY = (NO_COSTS, NO_DALYS, NO_WELLBEING, NO_GDP)

@@ -94,9 +94,8 @@ def sensitivity_summary(analysis: SensitivityAnalysis) -> Summary:
         context.prevalence_note,
         *analysis.plan.results.caveats,
     ]
-    return Summary(
-        [draws.summary_sheet(context, analysis.headlines)], notes=list(filter(None, notes))
-    )
+    headlines = draws.summary_sheet(context, analysis.headlines)
+    return Summary([headlines], notes=list(filter(None, notes)))
 
 
 def ranges_sheet(context: SensitivityContext) -> Sheet:
