@@ -37,7 +37,7 @@ def show_new_study(study: NewStudy, folder: Path) -> None:
     say()
     for kind, table in gathered.tables.items():
         where = f"{HEADINGS[kind]} from {table.label}"
-        messages = [*table.account.warnings, *gap_warnings(gathered, kind)]
+        messages = [*table.summary.warnings, *gap_warnings(gathered, kind)]
         warn(Problem(where, message) for message in messages)
     warn(Problem(gathered.tables["prevalence"].label, note) for note in case_warnings(gathered))
     say(f"Made {shown(folder)}. Next: cd {typed(shown(folder))}, and then burden run")
@@ -48,15 +48,15 @@ def _show_taken(gathered: Gathered) -> None:
     say("\nTook:")
     for kind, table in gathered.tables.items():
         say(f"  {HEADINGS[kind]}: {table.source}")
-        if estimated := table.account.taken.get(IMF_ESTIMATES):
+        if estimated := table.summary.taken.get(IMF_ESTIMATES):
             say(f"    {IMF_ESTIMATES}: {estimated}")
         if kind != "prevalence":
             continue
-        taken = {**table.account.taken, "Years": format_years(table.years)}
+        taken = {**table.summary.taken, "Years": format_years(table.years)}
         for what in ("Years", "Ages", "Sexes", "Severities", "Causes", "Intervals"):
             if what in taken:
                 say(f"    {what}: {taken[what]}")
-        for reason, names in table.account.left_out.items():
+        for reason, names in table.summary.left_out.items():
             if reason.startswith(("Totals that", "Not asked", "Other causes", "Other severities")):
                 say(f"    {reason}: {some_of(names)}")
 

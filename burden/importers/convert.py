@@ -2,22 +2,22 @@
 
 from pathlib import Path
 
-from burden.importers.account import Account, Imported
+from burden.importers.collector import Collector
 from burden.importers.demography import demography_table
 from burden.importers.download_sheet import DownloadSheet, plain_code
+from burden.importers.gbd_prevalence import prevalence_table
 from burden.importers.indicators import indicator_table
 from burden.importers.locations import Locations
-from burden.importers.prevalence import prevalence_table
+from burden.importers.prevalence import tidy_prevalence_table
 from burden.importers.prices import price_table
-from burden.importers.reading import Reading
 from burden.importers.recognition import TIDY, Publisher, candidates, likeliest_table, recognised
 from burden.importers.request import ImportRequest
 from burden.importers.series import INDICATORS, SUBJECTS
+from burden.importers.summary import Imported, ImportSummary
 from burden.importers.tidy import read as tidy
 from burden.importers.tidy.advice import unknown_layout
 from burden.importers.tidy.ages import settle_ages
 from burden.importers.tidy.description import DIMENSIONS, describe_columns
-from burden.importers.tidy.prevalence import tidy_prevalence_table
 from burden.problems import InputError, refuse
 from burden.tables.files import InputFile
 from burden.tables.rows import Progress, sheets
@@ -29,33 +29,33 @@ Table = tuple[Publisher, DownloadSheet]
 
 def convert(request: ImportRequest, progress: Progress | None = None) -> Imported:
     """`progress` is told each further count of the files' bytes that has been read."""
-    account = Account()
-    reading = Reading(request, account, Locations(request, account))
+    summary = ImportSummary()
+    collector = Collector(request, summary, Locations(request, summary))
     for path in request.files:
-        _read_file(path, reading, progress)
-    _account_for_options(reading)
+        _read_file(path, collector, progress)
+    _account_for_options(collector)
     if request.kind in INDICATORS:
-        return indicator_table(reading)
+        return indicator_table(collector)
     if request.kind == "price-indices":
-        return price_table(reading)
-    settle_ages(reading)
+        return price_table(collector)
+    settle_ages(collector)
     if request.kind != "prevalence":
-        return demography_table(reading)
-    if "tidy tables" not in reading.seen:
-        return prevalence_table(reading)
-    if "measures" in reading.seen:
+        return demography_table(collector)
+    if "tidy tables" not in collector.seen:
+        return prevalence_table(collector)
+    if "measures" in collector.seen:
         raise refuse(request.label, "only some of these are GBD exports. Import them separately.")
-    return tidy_prevalence_table(reading)
+    return tidy_prevalence_table(collector)
 
 
-def _read_file(path: Path, reading: Reading, progress: Progress | None) -> None:
+def _read_file(path: Path, collector: Collector, progress: Progress | None) -> None:
     """Sheets of notes are passed over, as are sheets of other figures beside the right ones."""
     file = InputFile(path)
-    request = reading.request
+    request = collector.request
     raw_sheets = sheets(file, progress)
     tables = _named_tables(raw_sheets, path.name, request)
     if tables:
-        reading.see("options", "--column")
+        collector.see("options", "--column")
     elif not request.columns or len(request.files) > 1:
         tables = list(filter(None, (recognised(sheet, path.name) for sheet in raw_sheets)))
     if not tables:
@@ -67,9 +67,9 @@ def _read_file(path: Path, reading: Reading, progress: Progress | None) -> None:
         searched = [table for table in searched if _may_serve(*table, request.kind)]
     for publisher, sheet in tables:
         if (publisher, sheet) in (*serving, *searched):
-            _read_sheet(publisher, sheet, reading)
+            _read_sheet(publisher, sheet, collector)
         else:
-            reading.account.leave_out("Sheets of other figures", [sheet.label])
+            collector.summary.leave_out("Sheets of other figures", [sheet.label])
     if not serving and not searched:
         publisher, sheet = tables[0]
         raise _wrong_file(file.label, request.kind, *publisher.describe(sheet))
@@ -93,9 +93,9 @@ def _named_tables(
     return tables
 
 
-def _read_sheet(publisher: Publisher, sheet: DownloadSheet, reading: Reading) -> None:
+def _read_sheet(publisher: Publisher, sheet: DownloadSheet, collector: Collector) -> None:
     """--where and --code apply to every layout."""
-    request = reading.request
+    request = collector.request
     for heading, value in request.where:
         column = _column_meant(sheet, heading, "--where", request)
         sheet.filters.setdefault(column, []).append(value)
@@ -104,11 +104,11 @@ def _read_sheet(publisher: Publisher, sheet: DownloadSheet, reading: Reading) ->
         sheet.meanings.setdefault(column, {})[plain_code(code.code)] = code.meaning
     sheet.check_filters()
     if publisher is TIDY:
-        reading.see("tidy tables", sheet.label)
-    publisher.read(sheet, reading)
+        collector.see("tidy tables", sheet.label)
+    publisher.read(sheet, collector)
     for code, column in coded.items():
         if (column, plain_code(code.code)) in sheet.decoded:
-            reading.see("options", str(code))
+            collector.see("options", str(code))
 
 
 def _column_meant(sheet: DownloadSheet, heading: str, option: str, request: ImportRequest) -> int:
@@ -121,25 +121,25 @@ def _column_meant(sheet: DownloadSheet, heading: str, option: str, request: Impo
     return sheet.column_headed(heading, option)
 
 
-def _account_for_options(reading: Reading) -> None:
-    request = reading.request
-    account = reading.account
-    used = reading.seen.pop("options", {})
+def _account_for_options(collector: Collector) -> None:
+    request = collector.request
+    summary = collector.summary
+    used = collector.seen.pop("options", {})
     if request.columns and "--column" not in used:
         message = "no file has all the headings that --column gives. Correct them, or leave it out."
         raise refuse(request.label, message)
     if request.unit and "--unit" not in used:
         raise refuse("--unit", "this publisher's unit is known. Leave it out.")
     if request.where:
-        account.taken["Rows"] = ", ".join(map("=".join, request.where))
+        summary.taken["Rows"] = ", ".join(map("=".join, request.where))
     meanings = []
     for code in request.codes:
         if str(code) in used:
             meanings.append(f"{code.column} {code.code} as {code.meaning}")
         else:
-            account.warn(f"--code was not used for '{code.code}': no {code.column} is written so.")
+            summary.warn(f"--code was not used for '{code.code}': no {code.column} is written so.")
     if meanings:
-        account.taken["Codes"] = ", ".join(meanings)
+        summary.taken["Codes"] = ", ".join(meanings)
 
 
 def _wrong_file(where: str, kind: str, serves: str, what: str) -> InputError:

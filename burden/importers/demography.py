@@ -5,13 +5,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from burden.bundle import bundled
-from burden.importers.account import Imported, Profile, table_by_age
+from burden.importers.collector import Collector
 from burden.importers.locations import list_countries
-from burden.importers.profiles import ProfileKey, check_whole_life, describe_bands
-from burden.importers.reading import Reading
+from burden.importers.profiles import (
+    Profile,
+    ProfileKey,
+    check_whole_life,
+    describe_bands,
+    table_by_age,
+)
 from burden.importers.request import format_years
-from burden.importers.wpp import THOUSANDS
-from burden.importers.wpp_variants import account_for_variants
+from burden.importers.summary import Imported
+from burden.importers.wpp import THOUSANDS, account_for_variants
 from burden.problems import refuse
 from burden.tables.ages import AgeBand
 from burden.tables.countries import country_name
@@ -23,37 +28,37 @@ COLUMNS = {"population": "population", "mortality": "death_rate"}
 SHIPPED_YEARS = range(2010, 2031, 5)
 
 
-def demography_table(reading: Reading) -> Imported:
-    request = reading.request
-    account = reading.account
-    profiles = reading.profiles
-    account_for_variants(reading)
-    reading.locations.check()
-    request.check_years(reading.years)
+def demography_table(collector: Collector) -> Imported:
+    request = collector.request
+    summary = collector.summary
+    profiles = collector.profiles
+    account_for_variants(collector)
+    collector.locations.check()
+    request.check_years(collector.years)
     places = profiles.labels("place")
-    reading.locations.report(places)
-    account.taken["Years"] = format_years(profiles.years)
-    sexes = reading.sexes()
+    collector.locations.report(places)
+    summary.taken["Years"] = format_years(profiles.years)
+    sexes = collector.sexes()
     bands = sorted(profiles.slots)
-    _check_same_ages(reading)
+    _check_same_ages(collector)
     check_whole_life(bands, request.label)
-    account.taken["Ages"] = describe_bands(bands)
+    summary.taken["Ages"] = describe_bands(bands)
     if request.kind == "population":
         if not request.for_new_study:
-            places = _in_subregions(reading, places)
-        _account_for_people(reading, places, sexes)
+            places = _in_subregions(collector, places)
+        _account_for_people(collector, places, sexes)
     header = ("place", "year", "sex", "age", COLUMNS[request.kind])
-    rows = _profiles(reading, list(profiles.grid(places, sexes)), bands)
+    rows = _profiles(collector, list(profiles.grid(places, sexes)), bands)
     content = table_by_age(header, bands, rows)
-    return Imported(f"inputs.{request.kind}", content, account)
+    return Imported(f"inputs.{request.kind}", content, summary)
 
 
 def _profiles(
-    reading: Reading, keys: Sequence[ProfileKey], bands: Sequence[AgeBand]
+    collector: Collector, keys: Sequence[ProfileKey], bands: Sequence[AgeBand]
 ) -> Iterator[Profile]:
-    where = reading.request.label
-    for key, figures in zip(keys, reading.profiles.complete(keys, bands, where), strict=True):
-        if reading.request.kind == "mortality" and not figures[-1]:
+    where = collector.request.label
+    for key, figures in zip(keys, collector.profiles.complete(keys, bands, where), strict=True):
+        if collector.request.kind == "mortality" and not figures[-1]:
             problem = (
                 f"the death rate at {bands[-1].label} is 0 for {key}, so life would be endless"
             )
@@ -61,9 +66,9 @@ def _profiles(
         yield Profile((key.place, key.year, key.sex), (), figures)
 
 
-def _check_same_ages(reading: Reading) -> None:
+def _check_same_ages(collector: Collector) -> None:
     """Older revisions of the UN's end at 80+ before 1990, and at 100+ from then on."""
-    profiles = reading.profiles
+    profiles = collector.profiles
     if not _overlap(profiles.slots):
         return
     by_year: dict[int, set[AgeBand]] = {year: set() for year in profiles.years}
@@ -82,58 +87,60 @@ def _check_same_ages(reading: Reading) -> None:
         f"its age groups overlap, since they differ between {' and '.join(sets)}. "
         f"Import one set at a time: give {' or '.join(options)}."
     )
-    raise refuse(reading.request.label, message)
+    raise refuse(collector.request.label, message)
 
 
 def _overlap(bands: Iterable[AgeBand]) -> bool:
     return any(earlier.overlaps(later) for earlier, later in pairwise(sorted(bands)))
 
 
-def _in_subregions(reading: Reading, places: list[str]) -> list[str]:
+def _in_subregions(collector: Collector, places: list[str]) -> list[str]:
     """A place in no subregion inherits no rates or costs, and would stop a study of them all."""
     listing = read_text_table(InputFile(bundled("inputs/places.csv")))
     columns = dict(zip(listing.header, listing.columns, strict=True))
     regions = dict(zip(columns["place"], columns["region"], strict=True))
     kept = [place for place in places if regions.get(place)]
     outside = [place for place in places if place not in kept]
-    if outside and (reading.request.places or not kept):
-        reading.account.warn(
+    if outside and (collector.request.places or not kept):
+        collector.summary.warn(
             f"there is no WHO subregion to inherit values from for {list_countries(outside)}. "
             "Give the study its own values, or a region for it in inputs.places."
         )
         return places
     reason = "Places in no WHO subregion (see --place)"
-    reading.account.leave_out(reason, map(country_name, outside))
-    reading.account.took_places(kept)
+    collector.summary.leave_out(reason, map(country_name, outside))
+    collector.summary.took_places(kept)
     return kept
 
 
-def _account_for_people(reading: Reading, places: Sequence[str], sexes: Sequence[str]) -> None:
-    years = reading.profiles.years
+def _account_for_people(collector: Collector, places: Sequence[str], sexes: Sequence[str]) -> None:
+    years = collector.profiles.years
     shown_year = min(years, key=lambda year: abs(year - SHIPPED_YEARS[-1]))
-    first_totals = [_people_by_sex(reading, place, years[0], sexes) for place in places]
-    shown_totals = [_people_by_sex(reading, place, shown_year, sexes) for place in places]
+    first_totals = [_people_by_sex(collector, place, years[0], sexes) for place in places]
+    shown_totals = [_people_by_sex(collector, place, shown_year, sexes) for place in places]
     if all(_are_percentages(by_sex) for by_sex in [*first_totals, *shown_totals]):
         message = (
             "its figures add up to 100, so they are percentages, not people. "
             "Download the population in thousands."
         )
-        raise refuse(reading.request.label, message)
+        raise refuse(collector.request.label, message)
     total = sum(sum(by_sex) for by_sex in shown_totals)
-    reading.account.taken["Total"] = f"{total:,.0f} people in {shown_year}"
+    collector.summary.taken["Total"] = f"{total:,.0f} people in {shown_year}"
 
     spanned = [year for year in SHIPPED_YEARS if years[0] <= year <= years[-1]]
     if len(spanned) == len(SHIPPED_YEARS):
         return
     if len(years) <= len(SHIPPED_YEARS):
-        reading.account.settings["years"] = years
+        collector.summary.settings["years"] = years
     else:
-        reading.account.settings["years"] = spanned or [shown_year]
+        collector.summary.settings["years"] = spanned or [shown_year]
 
 
-def _people_by_sex(reading: Reading, place: str, year: int, sexes: Sequence[str]) -> list[float]:
+def _people_by_sex(
+    collector: Collector, place: str, year: int, sexes: Sequence[str]
+) -> list[float]:
     keys = [ProfileKey(place, year, sex) for sex in sexes]
-    return [sum(reading.profiles.of(key).values()) for key in keys]
+    return [sum(collector.profiles.of(key).values()) for key in keys]
 
 
 def _are_percentages(by_sex: Sequence[float]) -> bool:

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from burden.importers.collector import Collector
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.reading import Reading
 from burden.importers.request import year_span
 from burden.importers.series import (
     IMF,
@@ -69,7 +69,7 @@ def _sampled_series(sheet: DownloadSheet) -> list[IndicatorSeries]:
     return list(dict.fromkeys(found))
 
 
-def read(sheet: DownloadSheet, reading: Reading) -> None:
+def read(sheet: DownloadSheet, collector: Collector) -> None:
     headings = _headings(sheet)
     columns = _SeriesColumns(sheet)
     publisher = _publisher(sheet)
@@ -82,32 +82,32 @@ def read(sheet: DownloadSheet, reading: Reading) -> None:
         if sum(bool(cell) for cell in row[:8]) < 2:
             continue  # a footer
         row_series = columns.series(row)
-        if not has_series_across and not _is_usable(row_series, reading):
+        if not has_series_across and not _is_usable(row_series, collector):
             continue
         row_country = (_cell(row, name), _cell(row, code) or columns.country(row))
         for column, heading in headings.items():
             series = IndicatorSeries(publisher, *heading.series) if heading.series else row_series
-            if not _is_usable(series, reading):
+            if not _is_usable(series, collector):
                 continue
             country = heading.country or row_country
-            place = reading.locations.place(*country)
+            place = collector.locations.place(*country)
             if not place:
                 continue
             year = heading.year or _year(sheet, _cell(row, time))
-            _keep(sheet, reading.series[series].values, (place, year), column)
+            _keep(sheet, collector.series[series].values, (place, year), column)
             if last_actual := year_span(_cell(row, estimates)):
-                reading.estimates_after[series, place] = last_actual[0]
+                collector.estimates_after[series, place] = last_actual[0]
 
 
-def _is_usable(series: IndicatorSeries, reading: Reading) -> bool:
-    if series not in reading.series and str(series) not in reading.seen.get("other series", ()):
-        kind = reading.request.kind
+def _is_usable(series: IndicatorSeries, collector: Collector) -> bool:
+    if series not in collector.series and str(series) not in collector.seen.get("other series", ()):
+        kind = collector.request.kind
         if form := form_of(series, kind):
             unit = INDICATORS[kind].unit if kind in INDICATORS else None
-            reading.series[series] = SeriesFigures(form, unit)
+            collector.series[series] = SeriesFigures(form, unit)
         else:
-            reading.see("other series", str(series))
-    return series in reading.series
+            collector.see("other series", str(series))
+    return series in collector.series
 
 
 def _keep(

@@ -1,20 +1,22 @@
-"""Exports from IHME's Global Burden of Disease (GBD) results tool."""
+"""Exports from IHME's Global Burden of Disease (GBD) results tool, and their locations."""
 
 import re
+from functools import cache
 from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.bundle import bundled_rows
 from burden.importers.batches import Batch, Row, read_in_batches
+from burden.importers.collector import Collector, age_in, bound_columns, sex_in
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.gbd_ages import gbd_band
-from burden.importers.gbd_places import REPEATED, may_be_a_state, place_of
 from burden.importers.label_column import Mask
 from burden.importers.profiles import Profiles
-from burden.importers.reading import Reading, age_in, bound_columns, sex_in
 from burden.problems import refuse, some_of
 from burden.tables.ages import AgeBand
+from burden.tables.countries import country_code, country_name
 
 FAULTY_COUNTS = "faulty counts"
 PER_PERSON = 1 / 100_000
@@ -49,24 +51,24 @@ def describe(sheet: DownloadSheet) -> tuple[str, str]:
     return kind, f"a GBD export of {some_of(measures, 3)}"
 
 
-def read(sheet: DownloadSheet, reading: Reading) -> None:
+def read(sheet: DownloadSheet, collector: Collector) -> None:
     measure = sheet.find(*_names("measure"))
     if measure is None:
         message = "this GBD export has ID numbers but no names. Download it again with names."
         raise refuse(sheet.label, message)
     if _holds_changes(sheet):
         raise refuse(sheet.label, CHANGES)
-    reading.account.source = "IHME Global Burden of Disease"
+    collector.summary.source = "IHME Global Burden of Disease"
     if release := re.search(r"GBD_(\d{4})", f"{sheet.file_name} {sheet.name}"):
-        reading.account.source += f" {release[1]}"
+        collector.summary.source += f" {release[1]}"
 
-    read_in_batches(sheet, _Reader(sheet, reading, measure).read)
+    read_in_batches(sheet, _Reader(sheet, collector, measure).read)
 
 
 class _Reader:
-    def __init__(self, sheet: DownloadSheet, reading: Reading, measure: int) -> None:
+    def __init__(self, sheet: DownloadSheet, collector: Collector, measure: int) -> None:
         self.sheet = sheet
-        self.reading = reading
+        self.collector = collector
         self.measure = measure
         self.location = sheet.require(*_names("location"))
         self.metric = sheet.find(*_names("metric"))
@@ -80,7 +82,7 @@ class _Reader:
         }
         self.group = sheet.find(*_names("population_group"))
         self.location_id = sheet.find("location_id")
-        self.bounds = bound_columns(sheet, reading)
+        self.bounds = bound_columns(sheet, collector)
         self.places: dict[tuple[str, str], str | None] = {}
 
     def read(self, batch: Batch) -> None:
@@ -93,17 +95,17 @@ class _Reader:
         for field, column in self.conditions.items():
             if column is not None:
                 batch = batch.label(field, itemgetter(column), column)
-        batch = batch.label("reading", self.reading_in, self.location, self.location_id)
+        batch = batch.label("collector", self.collector_in, self.location, self.location_id)
 
         faulty_counts = []
         is_rate = batch.labels["unit"].matching(lambda unit: unit == "Rate")
-        for kept_in, rates in batch[is_rate].split("reading"):
+        for kept_in, rates in batch[is_rate].split("collector"):
             self.add_rates(kept_in, rates)
-        for kept_in, counts in batch[~is_rate].split("reading"):
+        for kept_in, counts in batch[~is_rate].split("collector"):
             faulty_counts += self.add_counts(kept_in, counts)
         if faulty_counts:
             self.sheet.row_number = min(faulty_counts)
-            self.reading.see(FAULTY_COUNTS, self.sheet.where(self.value))
+            self.collector.see(FAULTY_COUNTS, self.sheet.where(self.value))
 
     def unit_in(self, row: Row) -> str | None:
         """None unless the row is the prevalence in the whole population."""
@@ -111,17 +113,17 @@ class _Reader:
         if not measure or not (self.metric is None or row[self.metric]):
             return None  # a note below the rows
         if not _is_prevalence(measure):
-            self.reading.see("other measures", measure)
+            self.collector.see("other measures", measure)
             return None
-        self.reading.see("measures", measure)
+        self.collector.see("measures", measure)
         if self.group is not None and row[self.group].casefold() != "all population":
-            self.reading.account.leave_out("Population groups", [row[self.group]])
+            self.collector.summary.leave_out("Population groups", [row[self.group]])
             return None
         if self.metric is None:
             unit = COMPARE_METRICS.get(measure.casefold(), "an unnamed metric")
         else:
             unit = row[self.metric].capitalize()
-        self.reading.see("metrics", unit)
+        self.collector.see("metrics", unit)
         return unit
 
     def name_and_id(self, row: Row) -> tuple[str, str]:
@@ -130,24 +132,24 @@ class _Reader:
     def place_in(self, row: Row) -> str | None:
         name_and_id = self.name_and_id(row)
         if name_and_id not in self.places:
-            self.places[name_and_id] = place_of(*name_and_id, self.reading)
+            self.places[name_and_id] = place_of(*name_and_id, self.collector)
         return self.places[name_and_id]
 
-    def reading_in(self, row: Row) -> Reading:
-        return self.reading.aside if may_be_a_state(*self.name_and_id(row)) else self.reading
+    def collector_in(self, row: Row) -> Collector:
+        return self.collector.aside if may_be_a_state(*self.name_and_id(row)) else self.collector
 
     def band_in(self, row: Row) -> AgeBand | None:
         label = row[self.age]
-        self.reading.see("ages", label)
+        self.collector.see("ages", label)
         band = gbd_band(label)
         if not band and not re.search("standardi[sz]ed|birth", label, re.IGNORECASE):
             age_in(self.sheet, self.age)  # refuses it
         return band
 
     def years_in(self, row: Row) -> list[int]:
-        return self.reading.wanted_years(self.sheet, row[self.time])
+        return self.collector.wanted_years(self.sheet, row[self.time])
 
-    def add_rates(self, kept_in: Reading, batch: Batch) -> None:
+    def add_rates(self, kept_in: Collector, batch: Batch) -> None:
         keys = batch.profile_keys()
         bands = batch.labels["band"]
         rates = batch.figures(self.value) * PER_PERSON
@@ -160,7 +162,7 @@ class _Reader:
             kept_in.add(self.sheet, key, bands.at(position), self.value, PER_PERSON)  # refuses it
         self.add_bounds(kept_in.profiles, batch, rates, PER_PERSON)
 
-    def add_counts(self, kept_in: Reading, batch: Batch) -> list[int]:
+    def add_counts(self, kept_in: Collector, batch: Batch) -> list[int]:
         """Gives the number of the first faulty row, if any. It matters only if counts are used."""
         counts = batch.figures(self.value)
         agrees = kept_in.cases.add_all(batch.profile_keys(), batch.labels["band"], counts)
@@ -172,11 +174,11 @@ class _Reader:
         batch.visit(is_faulty.argmax())
         return [self.sheet.row_number]
 
-    def note_repeats(self, kept_in: Reading, batch: Batch, agrees: Mask) -> Mask:
+    def note_repeats(self, kept_in: Collector, batch: Batch, agrees: Mask) -> Mask:
         """A second figure is no fault where the name is both a country's and a state's."""
-        is_repeat = ~agrees & (kept_in is not self.reading)
+        is_repeat = ~agrees & (kept_in is not self.collector)
         for place in set(batch.labels["place"].take(is_repeat).tolist()):
-            self.reading.see(REPEATED, place)
+            self.collector.see(REPEATED, place)
         return is_repeat
 
     def add_bounds(
@@ -205,3 +207,78 @@ def _names(dimension: str) -> tuple[str, ...]:
 
 def _is_prevalence(measure: str) -> bool:
     return measure.casefold() == "prevalence" or measure.casefold() in COMPARE_METRICS
+
+
+# Each name's country, and the country that has a state of that name.
+NAMESAKES = {"georgia": ("GEO", "US"), "niger": ("NER", "NG"), "mexico": ("MEX", "MX")}
+STATE_OF_MEXICO = "méxico"  # GBD writes the country without the accent
+OTHER_STATE_NAMES = {"MX": {"Mexico City", "Coahuila"}}  # where GBD's differ from ISO 3166-2's
+REPEATED = "repeated names"
+WITH_IDS = "Download it again with both IDs and names."
+
+
+def place_of(name: str, number: str, collector: Collector) -> str | None:
+    """A wanted country's ISO code. `number` is GBD's `location_id`, if the export has one."""
+    locations = collector.locations
+    numbered = _countries_by_id().get(number.removesuffix(".0"))
+    named = country_code(name)
+    if numbered and named and numbered != named:
+        collector.summary.warn(
+            f"location_id {number} is GBD's number for {country_name(numbered)}, but the file "
+            f"names it {name}. The name was followed."
+        )
+    elif numbered:
+        return locations.place(name, numbered)
+    elif name.casefold() == STATE_OF_MEXICO or (number and name.casefold() in NAMESAKES):
+        return locations.place(f"{name} (the state)")
+    return locations.place(name)
+
+
+def may_be_a_state(name: str, number: str) -> bool:
+    return not number and name.casefold() in NAMESAKES
+
+
+def settle_namesakes(collector: Collector) -> None:
+    """Take the rows that were set aside as a country's, unless the file suggests the state."""
+    summary = collector.summary
+    locations = collector.locations
+    set_aside = collector.aside.profiles.labels("place")
+    for place, federation in NAMESAKES.values():
+        if place not in set_aside:
+            continue
+        name = country_name(place)
+        is_repeated = place in collector.seen.get(REPEATED, ())
+        has_states = not _states_of(federation).isdisjoint(locations.others)
+        is_needed = bool(collector.request.places) or locations.countries == {place}
+        if place in collector.profiles.labels("place"):  # under its formal name
+            summary.leave_out("States with the name of a country", [name])
+        elif is_repeated and is_needed:
+            message = (
+                f"it has two sets of figures for {name}, which is both a country and a state. "
+                f"{WITH_IDS} Or import one release at a time, and one location of each name."
+            )
+            raise refuse(collector.request.label, message)
+        elif is_repeated:
+            summary.leave_out("Both a country and a state (download IDs with the names)", [name])
+            locations.countries.remove(place)
+        elif has_states and not collector.request.places:
+            summary.leave_out("Names of both a country and a state (see --place)", [name])
+            locations.countries.remove(place)
+        else:
+            if has_states:
+                summary.warn(f"{name} was taken as the country, but may be the state. {WITH_IDS}")
+            collector.take_back(
+                [key for key in collector.aside.profiles.rows if key.place == place]
+            )
+
+
+@cache
+def _countries_by_id() -> dict[str, str]:
+    return {row[0]: row[1] for row in bundled_rows("inputs/gbd/locations.csv")}
+
+
+def _states_of(federation: str) -> set[str]:
+    import pycountry
+
+    names = {state.name for state in pycountry.subdivisions if state.country_code == federation}
+    return names | OTHER_STATE_NAMES.get(federation, set())

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection, Mapping
 
-from burden.importers.account import Imported
+from burden.importers.collector import Collector
 from burden.importers.locations import list_countries
-from burden.importers.reading import Reading
 from burden.importers.request import format_years
 from burden.importers.series import (
     INDICATORS,
@@ -16,6 +15,7 @@ from burden.importers.series import (
     SeriesFigures,
     SeriesForm,
 )
+from burden.importers.summary import Imported
 from burden.problems import InputError, refuse, some_of
 from burden.tables.countries import country_name
 from burden.tables.write import csv_bytes
@@ -24,18 +24,18 @@ LOWEST_LIKELY_GDP = 100
 IMF_ESTIMATES = "IMF estimates, not outturns"
 
 
-def indicator_table(reading: Reading) -> Imported:
-    request = reading.request
-    account = reading.account
+def indicator_table(collector: Collector) -> Imported:
+    request = collector.request
+    summary = collector.summary
     indicator = INDICATORS[request.kind]
-    series, form = _best_series(reading)
-    reading.locations.check()
-    figures = reading.series[series].values
-    scale = _scale(reading, reading.series[series])
-    years = _years(reading, {year for _, year in figures})
+    series, form = _best_series(collector)
+    collector.locations.check()
+    figures = collector.series[series].values
+    scale = _scale(collector, collector.series[series])
+    years = _years(collector, {year for _, year in figures})
     latest_years = {place: year for place, year in sorted(figures) if year in years}
     if request.or_earlier and request.years and UNDATED not in years:
-        latest_years |= _earlier_years(reading, figures, latest_years)
+        latest_years |= _earlier_years(collector, figures, latest_years)
         years = set(latest_years.values())
 
     values = {}
@@ -48,39 +48,39 @@ def indicator_table(reading: Reading) -> Imported:
         else:
             unusable.append(place)
             described = f"{country_name(place)} ({figure:g})"
-            account.leave_out("Values that a study cannot use", [described])
+            summary.leave_out("Values that a study cannot use", [described])
     year_of = {place: latest_years[place] for place in values}
-    account.form = form
-    account.years = year_of
+    summary.form = form
+    summary.years = year_of
 
     when = format_years(years) if len(years) == 1 else f"{min(years)}-{max(years)}"
-    account.source = ": ".join(filter(None, (series.publisher, str(series))))
+    summary.source = ": ".join(filter(None, (series.publisher, str(series))))
     if UNDATED not in years:
-        account.source += f", {when}"
-        account.taken["Year"] = _describe_years(reading, set(year_of.values()))
+        summary.source += f", {when}"
+        summary.taken["Year"] = _describe_years(collector, set(year_of.values()))
     if form.caution:
-        account.warn(form.caution)
+        summary.warn(form.caution)
     if values and not request.places:
-        reading.locations.countries.difference_update(unusable)
-    reading.locations.report(values, "" if UNDATED in years else f" for {when}")
-    others = [str(other) for other in reading.series if other != series]
-    account.leave_out("Other series", [*others, *reading.seen.get("other series", ())])
-    _account_for_estimates(reading, series, year_of)
+        collector.locations.countries.difference_update(unusable)
+    collector.locations.report(values, "" if UNDATED in years else f" for {when}")
+    others = [str(other) for other in collector.series if other != series]
+    summary.leave_out("Other series", [*others, *collector.seen.get("other series", ())])
+    _account_for_estimates(collector, series, year_of)
     if request.kind == "care-index" and "community" in series.name.casefold():
-        account.taken["Scope"] = (
+        summary.taken["Scope"] = (
             "community workers only; the shipped care curve's index also counts traditional ones"
         )
     if request.kind == "gdp":
-        _account_for_prices(reading, series, form, max(years))
-        _warn_of_low_gdp(reading, values)
+        _account_for_prices(collector, series, form, max(years))
+        _warn_of_low_gdp(collector, values)
 
     header = ("place", indicator.key.rpartition(".")[2])
-    return Imported(indicator.key, csv_bytes(header, values.items()), account)
+    return Imported(indicator.key, csv_bytes(header, values.items()), summary)
 
 
-def _scale(reading: Reading, figures: SeriesFigures) -> float:
+def _scale(collector: Collector, figures: SeriesFigures) -> float:
     """The factor to the study's unit. Shares with no unit are per cent if any is above 1."""
-    indicator = INDICATORS[reading.request.kind]
+    indicator = INDICATORS[collector.request.kind]
     unit = figures.unit
     note = figures.form.unit
     if unit is None and indicator.unit == PER_CENT:
@@ -90,38 +90,38 @@ def _scale(reading: Reading, figures: SeriesFigures) -> float:
     power = unit.power - indicator.power if unit else 0
     if unit and power:
         note += f", converted from {unit.words}"
-    reading.account.taken["Unit"] = note
+    collector.summary.taken["Unit"] = note
     return 10.0**power
 
 
 def _earlier_years(
-    reading: Reading, figures: Collection[tuple[str, int]], settled: Collection[str]
+    collector: Collector, figures: Collection[tuple[str, int]], settled: Collection[str]
 ) -> dict[str, int]:
     """For each country with nothing in the years asked for, its latest year before them."""
-    last = max(span[-1] for span in reading.request.years)
+    last = max(span[-1] for span in collector.request.years)
     earlier = {
         place: year for place, year in sorted(figures) if year < last and place not in settled
     }
     if earlier:
         listed = some_of(f"{country_name(place)} ({year})" for place, year in earlier.items())
         note = f"there is no figure for {last}, so an earlier year's is taken for {listed}."
-        if reading.request.kind == "gdp" and not reading.request.for_new_study:
+        if collector.request.kind == "gdp" and not collector.request.for_new_study:
             note += " Each stays in the prices that the file gives it."
-        reading.account.warn(note)
+        collector.summary.warn(note)
     return earlier
 
 
-def _best_series(reading: Reading) -> tuple[IndicatorSeries, SeriesForm]:
+def _best_series(collector: Collector) -> tuple[IndicatorSeries, SeriesForm]:
     """The most suitable series that has figures."""
-    request = reading.request
+    request = collector.request
     indicator = INDICATORS[request.kind]
     forms = [form for form in indicator.forms if form.at_market_rates == request.market_rates]
     fitting = []
     for form in forms:
-        fitting += [(series, form) for series, one in reading.series.items() if one.form is form]
+        fitting += [(series, form) for series, one in collector.series.items() if one.form is form]
     if not fitting:
-        raise _wrong_series(reading, forms[0])
-    with_figures = [(series, form) for series, form in fitting if reading.series[series].values]
+        raise _wrong_series(collector, forms[0])
+    with_figures = [(series, form) for series, form in fitting if collector.series[series].values]
     series, form = (with_figures or fitting)[0]
     same_form = [other for other, other_form in fitting if other_form is form]
     if len(same_form) > 1:
@@ -130,12 +130,12 @@ def _best_series(reading: Reading) -> tuple[IndicatorSeries, SeriesForm]:
     return series, form
 
 
-def _wrong_series(reading: Reading, wanted: SeriesForm) -> InputError:
-    request = reading.request
+def _wrong_series(collector: Collector, wanted: SeriesForm) -> InputError:
+    request = collector.request
     indicator = INDICATORS[request.kind]
     download = f"the World Bank's series {wanted.codes[0]}"
-    if reading.series:
-        held = f"it holds '{next(iter(reading.series))}'"
+    if collector.series:
+        held = f"it holds '{next(iter(collector.series))}'"
         if request.market_rates:
             message = f"{held}, not GDP at market exchange rates. Leave --market-rates out."
         else:
@@ -144,9 +144,9 @@ def _wrong_series(reading: Reading, wanted: SeriesForm) -> InputError:
                 f"Download {download}, or add --market-rates to use this one."
             )
         return refuse(request.label, message)
-    others = [name for name in reading.seen.get("other series", ()) if name]
+    others = [name for name in collector.seen.get("other series", ()) if name]
     if not others:
-        reading.locations.check()
+        collector.locations.check()
         return refuse(request.label, "it has headings but no figures. Download it again.")
     related = [name for name in others if re.search(indicator.related, name, re.IGNORECASE)]
     held = some_of((f"'{name}'" for name in related or others), 3)
@@ -154,9 +154,9 @@ def _wrong_series(reading: Reading, wanted: SeriesForm) -> InputError:
     return refuse(request.label, f"it holds {held}, not {indicator.what}. {remedy}")
 
 
-def _years(reading: Reading, found: Collection[int]) -> set[int]:
+def _years(collector: Collector, found: Collection[int]) -> set[int]:
     """Each country takes its latest figure among these years."""
-    request = reading.request
+    request = collector.request
     if not found:
         message = "the series has no figures for these countries. Download another."
         raise refuse(request.label, message)
@@ -176,12 +176,12 @@ def _years(reading: Reading, found: Collection[int]) -> set[int]:
     return {PRICE_YEAR}
 
 
-def _describe_years(reading: Reading, years: set[int]) -> str:
+def _describe_years(collector: Collector, years: set[int]) -> str:
     if len(years) > 1:
         text = f"each country's latest, from {min(years)} to {max(years)}"
     else:
         text = format_years(years)
-    if reading.request.years:
+    if collector.request.years:
         return text
     if years == {PRICE_YEAR}:
         text += ", as in the studies that ship with burden"
@@ -189,37 +189,37 @@ def _describe_years(reading: Reading, years: set[int]) -> str:
 
 
 def _account_for_estimates(
-    reading: Reading, series: IndicatorSeries, year_of: Mapping[str, int]
+    collector: Collector, series: IndicatorSeries, year_of: Mapping[str, int]
 ) -> None:
     estimated = []
     for place, year in year_of.items():
-        last_actual = reading.estimates_after.get((series, place), year)
+        last_actual = collector.estimates_after.get((series, place), year)
         if year > last_actual:
             estimated.append(place)
     if estimated:
-        reading.account.taken[IMF_ESTIMATES] = list_countries(estimated)
+        collector.summary.taken[IMF_ESTIMATES] = list_countries(estimated)
 
 
 def _account_for_prices(
-    reading: Reading, series: IndicatorSeries, form: SeriesForm, year: int
+    collector: Collector, series: IndicatorSeries, form: SeriesForm, year: int
 ) -> None:
     """Every cost follows GDP per capita, so its prices become the study's."""
-    account = reading.account
+    summary = collector.summary
     if form.is_constant:
         base_year = re.search(r"\b(19|20)\d\d\b", series.name)
         prices = base_year[0] if base_year else "constant"
-        account.base_year = int(prices) if base_year else None
+        summary.base_year = int(prices) if base_year else None
     else:
         prices = str(year)
     currency = f"{prices} {form.unit}"
     basis = "market exchange rates" if form.at_market_rates else "purchasing power parity"
-    account.taken["Unit"] = f"{currency} a person, at {basis}"
-    if reading.request.for_new_study:
+    summary.taken["Unit"] = f"{currency} a person, at {basis}"
+    if collector.request.for_new_study:
         return
     if prices != str(PRICE_YEAR) or form.at_market_rates:
-        account.settings["currency"] = currency
+        summary.settings["currency"] = currency
         constant = " (constant prices)" if form.is_constant else ""
-        account.warn(
+        summary.warn(
             f"these figures are in {currency}{constant} at {basis}, and the studies that ship "
             f"with burden are in {PRICE_YEAR} prices at purchasing power parity. Nothing is "
             "converted: a country with no row here, and any cost that the study states or takes "
@@ -227,7 +227,7 @@ def _account_for_prices(
         )
 
 
-def _warn_of_low_gdp(reading: Reading, values: Mapping[str, float]) -> None:
+def _warn_of_low_gdp(collector: Collector, values: Mapping[str, float]) -> None:
     low = [
         f"{country_name(place)} ({value:g})"
         for place, value in values.items()
@@ -235,4 +235,4 @@ def _warn_of_low_gdp(reading: Reading, values: Mapping[str, float]) -> None:
     ]
     if low:
         remedy = "Check it before you use it."
-        reading.account.warn(f"GDP per capita is implausibly low for {some_of(low)}. {remedy}")
+        collector.summary.warn(f"GDP per capita is implausibly low for {some_of(low)}. {remedy}")

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 
-from burden.importers.account import Account
 from burden.importers.request import ImportRequest
+from burden.importers.summary import ImportSummary
 from burden.problems import refuse, some_of
 from burden.tables.countries import country_code, country_name
 
@@ -22,9 +22,9 @@ AGGREGATE_WORDS = re.compile(
 
 
 class Locations:
-    def __init__(self, request: ImportRequest, account: Account) -> None:
+    def __init__(self, request: ImportRequest, summary: ImportSummary) -> None:
         self.request = request
-        self.account = account
+        self.summary = summary
         self.countries: set[str] = set()  # in the file, wanted or not
         self.others: dict[str, str] = {}  # each name that is not a country's, with the reason
         self._places: dict[tuple[str, str], str | None] = {}
@@ -76,11 +76,11 @@ class Locations:
             problem = f"it has no usable figures for {list_countries(lacking)}{when}"
             remedy = "Choose another --year, or leave the country out."
             raise refuse(self.request.label, f"{problem}. {remedy}")
-        self.account.took_places(taken)
+        self.summary.took_places(taken)
         lacking_names = sorted(map(country_name, lacking))
-        self.account.leave_out(f"Countries with no figures{when}", lacking_names)
+        self.summary.leave_out(f"Countries with no figures{when}", lacking_names)
         for name, reason in self.others.items():
-            self.account.leave_out(reason, [name])
+            self.summary.leave_out(reason, [name])
 
 
 def list_countries(places: Collection[str]) -> str:

@@ -1,36 +1,18 @@
-"""A prevalence table from the GBD rates, or else counts, that were read."""
+"""A prevalence table: rates or people, by age or not, with any interval."""
 
-import itertools
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
 
-import numpy as np
-from numpy.typing import NDArray
-
-from burden.importers.account import Imported
-from burden.importers.gbd import FAULTY_COUNTS
-from burden.importers.gbd_ages import ALL_AGES, UNDER_FIVE, finest_bands
-from burden.importers.gbd_causes import are_of_one_sex, by_severity, matching, quoted_names
-from burden.importers.gbd_groups import RatesByName, without_groups
-from burden.importers.gbd_hierarchy import ALL_CAUSES, hierarchy_of, is_all_causes
-from burden.importers.gbd_places import settle_namesakes
-from burden.importers.gbd_rates import (
-    AgeGrid,
-    GbdCondition,
-    account_for_gaps,
-    figures_of,
-    implied_populations,
-    rates_of,
-    whole_life,
-)
-from burden.importers.prevalence_rows import Row, prevalence_csv
-from burden.importers.profiles import ProfileKey, describe_bands
-from burden.importers.reading import Reading
+from burden.importers.collector import Collector
+from burden.importers.profiles import BOUNDS, Profile, ProfileKey, describe_bands, table_by_age
 from burden.importers.request import format_years
-from burden.problems import refuse, some_of
+from burden.importers.summary import Imported
+from burden.problems import refuse, some_of, suggestion
+from burden.tables.ages import AgeBand
+from burden.tables.labels import TOTAL
 from burden.tables.text import as_name
 
-RatesByCondition = Mapping[GbdCondition, NDArray[np.float64]]
 # The shipped studies name their own severities and causes in these keys.
 CLEARED = (
     "inputs.cause_shares",
@@ -39,241 +21,119 @@ CLEARED = (
     "disability_weights",
     "sensitivity",
 )
+Row = tuple[ProfileKey, Sequence[str]]  # a key, and the names of its cause and severity
+Figures = Callable[[Sequence[ProfileKey]], Iterator[list[float]]]  # each key's, in each band
 
 
-def prevalence_table(reading: Reading) -> Imported:
-    account = reading.account
-    _choose_metric(reading)
-    profiles = reading.profiles
-    _check_figures(reading)
-    _select_conditions(reading)
-    _check_one_kind(reading)
+def prevalence_csv(
+    collector: Collector,
+    fields: Sequence[str],
+    bands: Sequence[AgeBand],
+    rows: Sequence[Row],
+    figures_of: Figures,
+) -> bytes:
+    header = ["place", "year", "sex", "age", *fields]
+    if collector.has_counts and len(bands) == 1:
+        header.remove("age")
+        collector.summary.taken["Ages"] = (
+            "all together, so a study has no stage that depends on age"
+        )
+    header.append("people" if collector.has_counts else "prevalence")
+
+    if any(collector.profiles.labels("bound")):
+        collector.summary.taken["Intervals"] = "each row's, as 'low' and 'high'"
+        profiles = _with_intervals(collector, bands, rows, figures_of)
+        return table_by_age([*header, *BOUNDS], bands, profiles)
+    if collector.request.intervals:
+        collector.summary.warn("it has no figures headed 'lower' and 'upper', so no intervals.")
+    pairs = zip(rows, figures_of([key for key, _ in rows]), strict=True)
+    profiles = (Profile(key[:3], names, figures) for (key, names), figures in pairs)
+    return table_by_age(header, bands, profiles)
+
+
+def _with_intervals(
+    collector: Collector, bands: Sequence[AgeBand], rows: Sequence[Row], figures_of: Figures
+) -> Iterator[Profile]:
+    """An interval of no width is left empty, as is one that does not hold its estimate."""
+    unusable = []
+    keys = []
+    for key, _ in rows:
+        keys += [key, *(key._replace(bound=bound) for bound in BOUNDS)]
+    figures = figures_of(keys)
+    for key, names in rows:
+        values = next(figures)
+        lows: list[float | None] = []
+        highs: list[float | None] = []
+        ends = [next(figures) for _ in BOUNDS]
+        for band, value, low, high in zip(bands, values, *ends, strict=True):
+            holds_value = 0 <= low <= value <= high
+            if not holds_value:
+                unusable.append(f"({key}, {band.label})")
+            is_kept = holds_value and low < high
+            lows.append(low if is_kept else None)
+            highs.append(high if is_kept else None)
+        yield Profile(key[:3], names, values, (lows, highs))
+    if unusable:
+        collector.summary.warn(
+            f"the estimate is outside its own interval for {some_of(unusable, 2)}. "
+            "Those rows are written with no interval."
+        )
+
+
+PLURALS = {"cause": "causes", "severity": "severities"}
+
+
+def tidy_prevalence_table(collector: Collector) -> Imported:
+    request = collector.request
+    summary = collector.summary
+    profiles = collector.profiles
+    collector.locations.check()
+    request.check_years(collector.years)
     places = profiles.labels("place")
-    reading.locations.report(places)
-    account.taken["Figures"] = "prevalence rates per 100,000, converted to fractions"
-    if reading.has_counts:
-        account.taken["Figures"] = "numbers of people, since it has no rates by age"
-    account.taken["Years"] = format_years(profiles.years)
-    account.leave_out("Other measures", reading.seen.get("other measures", ()))
+    collector.locations.report(places)
+    summary.taken["Years"] = format_years(profiles.years)
+    bands = sorted(profiles.slots)
+    summary.taken["Ages"] = describe_bands(bands)
 
-    grid = _age_grid(reading, places)
-    with_gaps = {}
-    for cause, severity in itertools.product(profiles.labels("cause"), profiles.labels("severity")):
-        condition = GbdCondition(cause, severity)
-        with_gaps[condition] = rates_of(reading, grid, condition)
-    with_zeros = {condition: np.nan_to_num(values) for condition, values in with_gaps.items()}
-    rates = _without_groups(reading, with_zeros)
-    account.condition = _common_name(with_zeros, rates)
-    if not reading.has_counts:
-        rates = _without_excess_totals(reading, rates)
-    for condition in rates:
-        account_for_gaps(reading, grid, condition, with_gaps[condition])
-    if not reading.has_counts:
-        _check_sum(reading, grid, rates)
-    if reading.request.for_new_study and not reading.has_counts:
-        account.populations = implied_populations(reading, grid, rates)
+    chosen = {
+        "cause": _chosen(collector, "cause", request.causes),
+        "severity": _chosen(collector, "severity", request.severities),
+    }
+    fields = [field for field, labels in chosen.items() if any(labels)]
+    for field in fields:
+        summary.taken[PLURALS[field].capitalize()] = "; ".join(chosen[field])
+    if len(chosen["cause"]) > 1:
+        summary.warn("a study adds its causes together, so check that none includes another.")
+    summary.cleared = CLEARED
 
-    fields = _account_for_conditions(reading, rates)
-    rows = list(_rows(grid, rates, fields))
-    figures = partial(figures_of, reading, grid.bands)
-    content = prevalence_csv(reading, fields, grid.bands, rows, figures)
-    return Imported("inputs.prevalence", content, account)
+    found = {(key.cause, key.severity) for key in profiles.rows}
+    conditions = [pair for pair in product(*chosen.values()) if pair in found]
+    rows = []
+    for cell, condition in product(profiles.grid(places, collector.sexes()), conditions):
+        key = ProfileKey(cell.place, cell.year, cell.sex, *condition)
+        labels = [getattr(key, field) for field in fields]
+        rows.append((key, labels))
+    figures = partial(profiles.complete, bands=bands, where=request.label)
+    content = prevalence_csv(collector, fields, bands, rows, figures)
+    return Imported("inputs.prevalence", content, summary)
 
 
-def _choose_metric(reading: Reading) -> None:
-    """Rates by age suit any population, so counts are taken only from a file without them."""
-    both = (reading, reading.aside)
-    if any(one.profiles.slots.keys() - {ALL_AGES} for one in both):
-        return
-    if not any(one.cases.rows for one in both):
-        return
-    for where in reading.seen.get(FAULTY_COUNTS, ()):
-        problem = "this count is negative, or differs from an earlier one for the same people"
-        remedy = "Import one release at a time, and one location of each name."
-        raise refuse(where, f"{problem}. {remedy}")
-    reading.has_counts = True
-    for one in both:
-        one.profiles = one.cases
+def _chosen(collector: Collector, field: str, asked: tuple[str, ...]) -> list[str]:
+    """The causes or severities that were asked for, or else all but their total."""
+    found = collector.profiles.labels(field)
+    by_name = {label.casefold(): label for label in found if label}
+    for name in asked:
+        if name.casefold() not in by_name:
+            message = f"it has no {field} '{name}'. {suggestion(name, by_name.values())}"
+            raise refuse(collector.request.label, message)
+    chosen = sorted({by_name[name.casefold()] for name in asked})
+    if not asked:
+        chosen = [label for label in found if not _is_total(label, field)] or found
+    left_out = [label or "(empty)" for label in found if label not in chosen]
+    collector.summary.leave_out(f"Other {PLURALS[field]} (see --{field})", left_out)
+    return chosen
 
 
-def _check_figures(reading: Reading) -> None:
-    where = reading.request.label
-    seen = reading.seen
-    if not seen:
-        raise refuse(where, "it has headings but no figures. Download it again.")
-    if "measures" not in seen:
-        held = some_of(seen["other measures"])
-        remedy = "Download it again, in English, with that measure."
-        raise refuse(where, f"it holds {held}, not prevalence. {remedy}")
-    metrics = seen.get("metrics", ["nothing"])
-    if "Rate" not in metrics and "Number" not in metrics:
-        problem = f"it gives prevalence as {some_of(metrics)}, not as a Rate or a Number"
-        if "Percent" in metrics:
-            problem += " (GBD's Percent is a share of all cases, not of all people)"
-        raise refuse(where, f"{problem}. Download it again with the metric Rate.")
-    settle_namesakes(reading)
-    reading.locations.check()
-    if not reading.years:
-        finest_bands((), where)  # refuses it, since no row had an age group
-    reading.request.check_years(reading.years)
-
-
-def _asked_for(reading: Reading) -> dict[str, tuple[str, ...]]:
-    """The names that the user gave for each field of a `Condition`."""
-    return {"cause": reading.request.causes, "severity": reading.request.severities}
-
-
-def _select_conditions(reading: Reading) -> None:
-    """Drop the causes and severities that were not asked for."""
-    for field, asked in _asked_for(reading).items():
-        if not asked:
-            continue
-        found = reading.profiles.labels(field)
-        chosen = set(matching(asked, found, f"--{field}", reading.request.label))
-        reading.account.leave_out(
-            "Not asked for", [name for name in found if name and name not in chosen]
-        )
-        reading.profiles.keep(field, chosen)
-
-
-def _check_one_kind(reading: Reading) -> None:
-    severities = reading.profiles.labels("severity")
-    if "" in severities and len(severities) > 1:
-        problem = "some rows are of causes and some of impairments, so people would count twice"
-        raise refuse(reading.request.label, f"{problem}. Import one kind of export at a time.")
-
-
-def _sexes(reading: Reading) -> tuple[str, ...]:
-    causes = reading.profiles.labels("cause")
-    if any(are_of_one_sex(causes, sex) for sex in reading.profiles.labels("sex")):
-        reading.account.taken["Sexes"] = "female and male"
-        return ("female", "male")
-    return reading.sexes()
-
-
-def _age_grid(reading: Reading, places: list[str]) -> AgeGrid:
-    profiles = reading.profiles
-    taken = reading.account.taken
-    sexes = _sexes(reading)
-    found = profiles.bands_of(key for key in profiles.rows if key.sex in sexes)
-    if reading.has_counts and found == {ALL_AGES}:
-        return AgeGrid(list(profiles.grid(places, sexes)), [ALL_AGES])
-    bands = whole_life(finest_bands(found, reading.request.label))
-    taken["Ages"] = describe_bands(bands)
-    if len(reading.seen["ages"]) > len(bands):
-        taken["Ages"] += "; the file's other age groups overlap these"
-    is_joined = UNDER_FIVE in bands and UNDER_FIVE not in found and min(found).start < 0
-    if is_joined and not reading.has_counts:
-        taken["Ages 0-4"] = "the mean of the file's narrower groups, weighted by their length"
-    return AgeGrid(list(profiles.grid(places, sexes)), bands)
-
-
-def _without_groups(reading: Reading, rates: RatesByCondition) -> RatesByCondition:
-    """The conditions that can be added up, without the totals and groups that hold others."""
-    for field, asked in _asked_for(reading).items():
-        kept = without_groups(reading, field, _stacked_by(field, rates), was_asked=bool(asked))
-        rates = {key: values for key, values in rates.items() if getattr(key, field) in kept}
-    return rates
-
-
-def _common_name(in_file: Collection[GbdCondition], kept: Collection[GbdCondition]) -> str:
-    """The narrowest impairment, or else cause, that covers all that were kept."""
-    field = "severity" if any(condition.severity for condition in kept) else "cause"
-    hierarchy = hierarchy_of(field)
-    parts = {getattr(condition, field) for condition in kept}
-    if len(parts) == 1:
-        return str(parts.pop())
-    narrowest = ""
-    for name in sorted({getattr(condition, field) for condition in in_file}):
-        covers_all = all(hierarchy.holds(name, part) for part in parts) and not is_all_causes(name)
-        if covers_all and (not narrowest or hierarchy.holds(narrowest, name)):
-            narrowest = name
-    if field == "severity" and not narrowest:
-        return hierarchy.group_of(parts).replace("_", " ").capitalize()
-    return narrowest
-
-
-def _stacked_by(field: str, rates: RatesByCondition) -> RatesByName:
-    """All the rates of each cause, or of each severity, in order of name."""
-    grouped: dict[str, list[NDArray[np.float64]]] = {}
-    for condition in sorted(rates):
-        name = getattr(condition, field)
-        grouped.setdefault(name, []).append(rates[condition])
-    return {name: np.array(grouped[name]) for name in sorted(grouped)}
-
-
-def _without_excess_totals(reading: Reading, rates: RatesByCondition) -> RatesByCondition:
-    """Totals such as `Total cancers` give way if the causes cannot all fit in one table."""
-    others = {key: rates[key] for key in rates if not as_name(key.cause).startswith("total_")}
-    if reading.request.causes or not others or _sum_of(rates).max() <= 1:
-        return rates
-    if _sum_of(others).max() > 1:
-        return rates
-    totals = dict.fromkeys(key.cause for key in rates if key not in others)
-    reason = "Totals that would bring the causes to over 100% of people (see --cause)"
-    reading.account.leave_out(reason, totals)
-    return others
-
-
-def _sum_of(rates: RatesByCondition) -> NDArray[np.float64]:
-    return sum(rates.values(), np.zeros((1, 1)))
-
-
-def _check_sum(reading: Reading, grid: AgeGrid, rates: RatesByCondition) -> None:
-    total = _sum_of(rates)
-    row, column = np.unravel_index(np.argmax(total), total.shape)
-    highest = total[row, column]
-    if highest > 1:
-        people = f"{grid.keys[int(row)]}, {grid.bands[int(column)].label}"
-        causes = dict.fromkeys(condition.cause for condition in rates)
-        message = (
-            f"its causes add up to {highest:.0%} of people for {people}, so they are not one "
-            f"condition. Give --cause from: {quoted_names(causes, 24)}."
-        )
-        raise refuse(reading.request.label, message)
-
-
-def _account_for_conditions(reading: Reading, rates: RatesByCondition) -> list[str]:
-    """Gives the columns that the table needs for them."""
-    account = reading.account
-    fields = []
-    for field, plural in (("cause", "causes"), ("severity", "severities")):
-        labels = sorted({getattr(condition, field) for condition in rates} - {""})
-        if not labels:
-            continue
-        if field == "severity":
-            labels = by_severity(labels)
-        account.taken[plural.capitalize()] = "; ".join(labels)
-        names = [as_name(label) for label in labels]
-        if names != [ALL_CAUSES]:
-            fields.append(field)
-            account.settings[f"labels.{plural}"] = dict(zip(names, labels, strict=True))
-    if not reading.request.for_new_study:
-        _warn_of_comorbidity(reading, rates)
-    account.cleared = CLEARED
-    return fields
-
-
-def _warn_of_comorbidity(reading: Reading, rates: RatesByCondition) -> None:
-    """GBD gives each case of an impairment one cause and one level, so those add up."""
-    causes = {condition.cause for condition in rates}
-    severities = {condition.severity for condition in rates}
-    if severities == {""} and len(causes) > 1:
-        reading.account.warn(
-            "a study adds its causes together, so a person with two of them counts twice. "
-            "See --cause."
-        )
-    if len(severities) > 1 and not hierarchy_of("severity").group_of(severities):
-        reading.account.warn(
-            "its severities may be of more than one impairment, and a person with two counts "
-            "twice. See --severity."
-        )
-
-
-def _rows(grid: AgeGrid, rates: RatesByCondition, fields: list[str]) -> Iterator[Row]:
-    labels = {}
-    for condition in sorted(rates):
-        labels[condition] = [as_name(getattr(condition, field)) for field in fields]
-    for key in grid.keys:
-        for condition, names in labels.items():
-            yield ProfileKey(key.place, key.year, key.sex, *condition), names
+def _is_total(label: str, field: str) -> bool:
+    name = as_name(label)
+    return name in ("", "all", "any", f"all_{PLURALS[field]}") or bool(TOTAL.fullmatch(name))

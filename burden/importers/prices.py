@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
-from burden.importers.account import Imported
+from burden.importers.collector import Collector
 from burden.importers.locations import list_countries
-from burden.importers.reading import Reading
 from burden.importers.request import format_years
 from burden.importers.series import IMPLIED_RATES, PRICE_INDICES
+from burden.importers.summary import Imported
 from burden.problems import refuse, some_of
 from burden.tables.countries import country_name
 from burden.tables.write import csv_bytes
@@ -17,18 +17,18 @@ COLUMNS = ("deflator", "ppp", "exchange_rate")
 BASE_LEVEL = 100.0
 
 
-def price_table(reading: Reading) -> Imported:
-    request = reading.request
-    account = reading.account
-    columns = {column: _column(reading, column) for column in COLUMNS}
-    others = [*reading.seen.get("other series", ())]
-    if not any(columns.values()) and (others or reading.locations.countries):
-        if reading.series:
-            reading.locations.check()
-        held = some_of((f"'{name}'" for name in [*others, *reading.series] if name), 3)
+def price_table(collector: Collector) -> Imported:
+    request = collector.request
+    summary = collector.summary
+    columns = {column: _column(collector, column) for column in COLUMNS}
+    others = [*collector.seen.get("other series", ())]
+    if not any(columns.values()) and (others or collector.locations.countries):
+        if collector.series:
+            collector.locations.check()
+        held = some_of((f"'{name}'" for name in [*others, *collector.series] if name), 3)
         message = f"it holds {held}, and no figures for {PRICE_INDICES.what}."
         raise refuse(request.label, f"{message} Download {PRICE_INDICES.download}.")
-    reading.locations.check()
+    collector.locations.check()
 
     keys: set[tuple[str, int]] = set()
     for by_place in columns.values():
@@ -42,58 +42,58 @@ def price_table(reading: Reading) -> Imported:
         rows.append((place, year, *cells))
 
     places = {place for place, _ in wanted}
-    reading.locations.report(places)
-    account.source = some_of(dict.fromkeys(series.publisher for series in reading.series))
-    account.taken["Years"] = format_years(year for _, year in wanted)
-    account.leave_out("Other series", others)
+    collector.locations.report(places)
+    summary.source = some_of(dict.fromkeys(series.publisher for series in collector.series))
+    summary.taken["Years"] = format_years(year for _, year in wanted)
+    summary.leave_out("Other series", others)
     for column, by_place in columns.items():
         if by_place:
             lacking = sorted(map(country_name, places - by_place.keys()))
-            account.leave_out(f"Countries with no {column}", lacking)
+            summary.leave_out(f"Countries with no {column}", lacking)
         else:
             remedy = f"If a study needs it, import {PRICE_INDICES.download} together."
-            account.warn(f"the column '{column}' is empty. {remedy}")
+            summary.warn(f"the column '{column}' is empty. {remedy}")
     content = csv_bytes(("place", "year", *COLUMNS), rows)
-    return Imported(PRICE_INDICES.key, content, account)
+    return Imported(PRICE_INDICES.key, content, summary)
 
 
-def _column(reading: Reading, column: str) -> ByPlace:
+def _column(collector: Collector, column: str) -> ByPlace:
     """Each country takes all its years from one series, since two may differ in their base."""
     chosen: ByPlace = {}
     sources: dict[str, str] = {}
-    for source, by_place in _candidates(reading, column):
+    for source, by_place in _candidates(collector, column):
         for place, by_year in by_place.items():
             positive = {year: value for year, value in by_year.items() if value > 0}
             unusable = [f"{place} {year} {column}" for year in by_year if year not in positive]
-            reading.account.leave_out("Values that are not above 0", unusable)
+            collector.summary.leave_out("Values that are not above 0", unusable)
             if len(positive) > len(chosen.get(place, ())):
                 chosen[place] = positive
                 sources[place] = source
     used = list(dict.fromkeys(sources.values()))
     if used:
-        reading.account.taken[column] = "; ".join(used)
+        collector.summary.taken[column] = "; ".join(used)
     if len(used) > 1:
-        reading.account.taken[column] += " (for each country, the one with the most years)"
+        collector.summary.taken[column] += " (for each country, the one with the most years)"
     return chosen
 
 
-def _candidates(reading: Reading, column: str) -> Iterator[tuple[str, ByPlace]]:
+def _candidates(collector: Collector, column: str) -> Iterator[tuple[str, ByPlace]]:
     """Each series that could fill a column, the preferred one first."""
-    yield from _series(reading, column).items()
+    yield from _series(collector, column).items()
     if column == "deflator":
-        for source, growth in _series(reading, "deflator_growth").items():
-            yield f"{source}, chained", _chained(reading, growth)
+        for source, growth in _series(collector, "deflator_growth").items():
+            yield f"{source}, chained", _chained(collector, growth)
     if column == "exchange_rate":
         for in_currency, in_dollars in IMPLIED_RATES:
-            local = next(iter(_series(reading, in_currency).values()), {})
-            dollars = next(iter(_series(reading, in_dollars).values()), {})
+            local = next(iter(_series(collector, in_currency).values()), {})
+            dollars = next(iter(_series(collector, in_dollars).values()), {})
             rates = {place: _ratios(local[place], dollars.get(place, {})) for place in local}
             yield "implied by GDP in national currency and in US$", rates
 
 
-def _series(reading: Reading, column: str) -> dict[str, ByPlace]:
+def _series(collector: Collector, column: str) -> dict[str, ByPlace]:
     found: dict[str, ByPlace] = {}
-    for series, figures in reading.series.items():
+    for series, figures in collector.series.items():
         if figures.form.column != column:
             continue
         by_place = found.setdefault(str(series) or series.publisher, {})
@@ -106,7 +106,7 @@ def _ratios(local: ByYear, dollars: ByYear) -> ByYear:
     return {year: local[year] / dollars[year] for year in local if dollars.get(year)}
 
 
-def _chained(reading: Reading, growth: Mapping[str, ByYear]) -> ByPlace:
+def _chained(collector: Collector, growth: Mapping[str, ByYear]) -> ByPlace:
     """Levels from yearly growth in per cent. A chain cannot cross a gap."""
     levels: ByPlace = {}
     broken = []
@@ -121,7 +121,7 @@ def _chained(reading: Reading, growth: Mapping[str, ByYear]) -> ByPlace:
             level[year] = level[year - 1] * (1 + rates[year] / 100)
         levels[place] = level
     if broken:
-        reading.account.warn(
+        collector.summary.warn(
             f"the deflator's growth has gaps for {list_countries(broken)}, so only the years "
             "since the last gap are chained. NY.GDP.DEFL.ZS has the levels themselves."
         )

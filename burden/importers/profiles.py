@@ -1,8 +1,10 @@
-"""Figures by age, held compactly enough for the largest downloads."""
+"""Figures by age, held and written compactly enough for the largest downloads."""
 
+import io
 import itertools
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -13,6 +15,7 @@ from burden.importers.label_column import LabelColumn, Mask
 from burden.problems import InputError, refuse, some_of
 from burden.tables.ages import AgeBand
 from burden.tables.countries import country_name
+from burden.tables.write import FLOAT_FORMAT, csv_bytes, csv_cell
 
 SAME_WITHIN = 1e-9
 BOUNDS = {"low": ("lower", "low"), "high": ("upper", "high")}  # with their headings in a download
@@ -171,3 +174,50 @@ def describe_bands(bands: Sequence[AgeBand]) -> str:
     if len(labels) > 6:
         labels = [*labels[:3], "...", *labels[-2:]]
     return f"{len(bands)} bands: {', '.join(labels)}"
+
+
+class Profile(NamedTuple):
+    """The rows of a table that differ only in their age."""
+
+    before: Sequence[object]  # the cells to the left of the age
+    after: Sequence[object]
+    figures: Sequence[float | None]  # for each band
+    more: Sequence[Sequence[float | None]] = ()  # further columns of them
+
+
+def table_by_age(
+    header: Sequence[str], bands: Sequence[AgeBand], profiles: Iterable[Profile]
+) -> bytes:
+    """As `csv_bytes` would write it, in far less time and memory: there may be millions of rows.
+
+    If the header has no `age`, there is one band, and it is not written.
+    """
+    ages = [f"{band.label}," for band in bands] if "age" in header else [""]
+
+    @cache
+    def leading(cells: tuple[object, ...]) -> str:
+        return "".join(f"{csv_cell(cell)}," for cell in cells).replace("%", "%%")
+
+    @cache
+    def line_ends(after: tuple[object, ...], placeholder: str) -> list[str]:
+        return ["", *(f"{age}{leading(after)}{placeholder}\n" for age in ages)]
+
+    content = io.BytesIO()
+    content.write(csv_bytes(header, ()))
+    for profile in profiles:
+        placeholder, cells = _cells(profile)
+        template = leading(tuple(profile.before)).join(line_ends(tuple(profile.after), placeholder))
+        content.write((template % cells).encode())
+    return content.getvalue()
+
+
+def _cells(profile: Profile) -> tuple[str, tuple[object, ...]]:
+    """A placeholder for the figures of a line, and what fills it in each line.
+
+    Formatting all of a profile in one call takes half the time.
+    """
+    has_only_ordinary_floats = not profile.more and all(profile.figures)  # no None, and no -0.0
+    if has_only_ordinary_floats:
+        return FLOAT_FORMAT, tuple(profile.figures)
+    columns = [map(csv_cell, column) for column in (profile.figures, *profile.more)]
+    return "%s", tuple(map(",".join, zip(*columns, strict=True)))

@@ -1,8 +1,8 @@
 """populationpyramid.net: one country in one year, neither of which the file names."""
 
+from burden.importers.collector import Collector, age_in
 from burden.importers.download_sheet import AS_DOWNLOADED, DownloadSheet
 from burden.importers.profiles import ProfileKey
-from burden.importers.reading import Reading, age_in
 from burden.problems import Findings, refuse
 
 
@@ -14,17 +14,17 @@ def describe(sheet: DownloadSheet) -> tuple[str, str]:
     return "population", "a population from populationpyramid.net"
 
 
-def read(sheet: DownloadSheet, reading: Reading) -> None:
+def read(sheet: DownloadSheet, collector: Collector) -> None:
     findings = Findings()
     with findings.collecting():
-        place = reading.request.only_place(sheet.label)
+        place = collector.request.only_place(sheet.label)
     with findings.collecting():
-        year = reading.request.only_year(sheet.label)
+        year = collector.request.only_year(sheet.label)
     findings.raise_errors()
-    reading.account.source = "populationpyramid.net"
-    reading.account.taken["Figures"] = "people"
-    reading.locations.place(place)
-    reading.years.add(year)
+    collector.summary.source = "populationpyramid.net"
+    collector.summary.taken["Figures"] = "people"
+    collector.locations.place(place)
+    collector.years.add(year)
     age = sheet.require("age")
     columns = {"female": sheet.require("f"), "male": sheet.require("m")}
     for row in sheet:
@@ -36,4 +36,4 @@ def read(sheet: DownloadSheet, reading: Reading) -> None:
             if people % 1:
                 message = f"expected whole people, found '{row[column]}'. {AS_DOWNLOADED}"
                 raise refuse(sheet.where(column), message)
-            reading.add(sheet, ProfileKey(place, year, sex), age_in(sheet, age), column)
+            collector.add(sheet, ProfileKey(place, year, sex), age_in(sheet, age), column)

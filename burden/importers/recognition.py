@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from burden.importers import economies, gbd, pyramid, who, wpp
+from burden.importers.collector import Collector
 from burden.importers.download_sheet import SAMPLED_ROWS, DownloadSheet
-from burden.importers.reading import Reading
 from burden.importers.series import SUBJECTS
 from burden.importers.tidy import read as tidy
 from burden.importers.tidy.advice import has_figures
@@ -24,7 +24,7 @@ MAX_TITLE_ROWS = 40
 class Publisher(NamedTuple):
     recognises: Callable[[DownloadSheet], bool]
     describe: Callable[[DownloadSheet], tuple[str, str]]  # the KIND served, if any, and what it is
-    read: Callable[[DownloadSheet, Reading], None]
+    read: Callable[[DownloadSheet, Collector], None]
     searched_for: Collection[str] = ()  # the kinds whose rows may come anywhere among others
     kinds: Callable[[DownloadSheet], set[str]] | None = None  # if a sheet can serve several
 

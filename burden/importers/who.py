@@ -2,11 +2,11 @@
 
 import re
 
+from burden.importers.collector import Collector, age_in, sex_in
 from burden.importers.download_sheet import DownloadSheet
+from burden.importers.labels import sex_from
 from burden.importers.profiles import ProfileKey
-from burden.importers.reading import Reading, age_in, sex_in
 from burden.importers.request import year_span
-from burden.importers.tidy.codes import sex_from
 from burden.problems import InputError, refuse, some_of
 from burden.tables.countries import country_code
 from burden.tables.text import quoted
@@ -32,9 +32,11 @@ def describe(sheet: DownloadSheet) -> tuple[str, str]:
     return "", f"the WHO's '{some_of(indicators, 2)}'"
 
 
-def read(sheet: DownloadSheet, reading: Reading) -> None:
-    reading.account.source = "WHO Global Health Observatory, life tables"
-    reading.account.taken["Figures"] = "the age-specific death rate nMx, in deaths a person a year"
+def read(sheet: DownloadSheet, collector: Collector) -> None:
+    collector.summary.source = "WHO Global Health Observatory, life tables"
+    collector.summary.taken["Figures"] = (
+        "the age-specific death rate nMx, in deaths a person a year"
+    )
     indicator = sheet.require(*INDICATOR)
     age = sheet.require(*AGE)
     name = sheet.find(*COUNTRY)
@@ -49,24 +51,24 @@ def read(sheet: DownloadSheet, reading: Reading) -> None:
             continue
         if not row[indicator].casefold().startswith("nmx"):
             function = row[indicator].partition(" - ")[0]
-            reading.account.leave_out(OTHER_FUNCTIONS, [function])
+            collector.summary.leave_out(OTHER_FUNCTIONS, [function])
             continue
         has_rates = True
         for column, heading in columns.items():
             country = heading.get("place", "") if name is None else row[name]
             if name is None and code is None and not country:
-                country = reading.request.only_place(sheet.label)
-            place = reading.locations.place(country, "" if code is None else row[code])
+                country = collector.request.only_place(sheet.label)
+            place = collector.locations.place(country, "" if code is None else row[code])
             if not place:
                 continue
             period = heading.get("year") if time is None else row[time]
             if not period:
-                period = str(reading.request.only_year(sheet.label))
-            for year in reading.wanted_years(sheet, period):
+                period = str(collector.request.only_year(sheet.label))
+            for year in collector.wanted_years(sheet, period):
                 sex = heading.get("sex", "all") if sex_column is None else sex_in(sheet, sex_column)
-                reading.add(sheet, ProfileKey(place, year, sex), age_in(sheet, age), column)
+                collector.add(sheet, ProfileKey(place, year, sex), age_in(sheet, age), column)
     if not has_rates:
-        found = some_of(reading.account.left_out.get(OTHER_FUNCTIONS, ["no rows"]))
+        found = some_of(collector.summary.left_out.get(OTHER_FUNCTIONS, ["no rows"]))
         message = f"this life table has {found}, but no death rates. Download it again with nMx."
         raise refuse(sheet.label, message)
 

@@ -88,7 +88,7 @@ class _Weights:
             return [1 / len(parts)] * len(parts)
         first, *_ = parts.values()
         cell = (first["place"], int(first["year"]), first["sex"])
-        implied = self.prevalence.account.populations.get(cell, {})
+        implied = self.prevalence.summary.populations.get(cell, {})
         if all(own in implied and band.holds(own) for own in parts):
             self.sources.add(BY_COUNTS)
             people = [implied[own] for own in parts]

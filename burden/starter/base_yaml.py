@@ -1,15 +1,59 @@
-"""The text of a `base.yaml` that stands alone."""
+"""The text of a `base.yaml` that stands alone, with commented lines for what it does not guess."""
 
+import json
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
+from burden.assumptions.prices.layers import DOLLAR
 from burden.cost.method_2010.labels import EXCLUDING_URE, URE
+from burden.importers.series import SUBJECTS
 from burden.starter import vision
 from burden.starter.condition import in_sentence
 from burden.starter.gather import Gathered
-from burden.starter.lost_work import WORKING_AGES, counts_lost_work, work_keys, working_places
-from burden.starter.money import Money
-from burden.starter.offers import offers
-from burden.starter.yaml_text import flow, indicator_lines, prices, table_line, text
+from burden.tables.countries import country_name
+
+
+@dataclass(frozen=True)
+class Money:
+    """The currency and price year of a new study, which are those of its GDP."""
+
+    unit: str
+    basis: str
+    year: int | None  # None for constant prices whose year the file does not give
+    converted: dict[str, int] = field(default_factory=dict)  # places with GDP in earlier prices
+    unconverted: dict[str, int] = field(default_factory=dict)  # the same, with no deflator
+
+    @property
+    def label(self) -> str:
+        label = f"{self.year or 'constant'} {self.unit}"
+        others = [f"{country_name(place)}: {year}" for place, year in self.unconverted.items()]
+        return f"{label} ({'; '.join(others)})" if others else label
+
+
+def money_of(gathered: Gathered) -> Money:
+    gdp = gathered.tables.get("gdp")
+    if not gdp or not gdp.summary.form:
+        return Money("international $", "ppp", gathered.year)
+    form = gdp.summary.form
+    basis = "market" if form.at_market_rates else "ppp"
+    if form.is_constant:
+        return Money(form.unit, basis, gdp.summary.base_year)
+
+    year = max(gdp.summary.years.values())
+    money = Money(form.unit, basis, year)
+    deflated = _years_with_a_deflator(gathered)
+    for place, its_year in gdp.summary.years.items():
+        if its_year != year:
+            places = money.converted if {its_year, year} <= deflated else money.unconverted
+            places[place] = its_year
+    return money
+
+
+def _years_with_a_deflator(gathered: Gathered) -> set[int]:
+    indices = gathered.tables.get("price-indices")
+    records = indices.records if indices else []
+    return {int(row["year"]) for row in records if row["place"] == DOLLAR and row["deflator"]}
+
 
 TABLES = ("prevalence", "population", "mortality", "price-indices")
 
@@ -102,3 +146,134 @@ def _report(notes: Mapping[str, str]) -> Iterator[str]:
     yield "  numbering: sequence"
     yield "  notes:"
     yield from (f"    {name}: {text(note)}" for name, note in notes.items())
+
+
+WORKING_AGES = {"first_working_age": 15, "retirement_age": 65}
+
+
+def work_keys(gathered: Gathered) -> dict[str, str]:
+    """Who loses work to vision loss, and how much, after Marques et al. (2021).
+
+    Nothing, if the prevalence cannot tell.
+    """
+    condition = gathered.condition
+    if not condition.is_vision_loss or not gathered.has_ages:
+        return {}
+    gap = {"value": vision.EMPLOYMENT_GAP, "source": text(vision.GAP_SOURCE)}
+    if condition.weights:
+        distance = [name for name, weight in condition.weights.items() if weight != vision.NEAR]
+        keys = {"severities": f"[{', '.join(distance)}]", "employment_gap": flow(gap)}
+        return keys if distance else {}
+    if condition.severities or condition.causes.keys().isdisjoint(vision.DISTANCE_CAUSES):
+        return {}
+    if vision.NEAR_CAUSE in condition.causes:
+        gap = {"all": gap["value"], vision.NEAR_CAUSE: "0%", "source": gap["source"]}
+    return {"employment_gap": flow(gap)}
+
+
+def counts_lost_work(gathered: Gathered) -> bool:
+    return bool(work_keys(gathered) and working_places(gathered))
+
+
+def working_places(gathered: Gathered) -> list[str]:
+    """Those that have the figures which lost work needs."""
+    lacking = gathered.lacking("gdp", "employment")
+    return [place for place in gathered.places if place not in lacking]
+
+
+INTRODUCTION = (
+    "# Not counted yet. To count one, remove the '# ' from its lines and replace each '?'.",
+    "# Money is in {currency}. A figure may have a range and a source:",
+    "#   {{value: 120, low: 90, high: 160, source: Smith 2022}}",
+)
+
+
+def offers(gathered: Gathered, money: Money) -> Iterator[str]:
+    """Each is a comment on what to look up, and then lines that run with no other offer."""
+    condition = gathered.condition
+    each_severity = "?"
+    if len(condition.severities) > 1:
+        each_severity = flow(dict.fromkeys(condition.severities, "?"))
+
+    yield from (line.format(currency=money.label) for line in INTRODUCTION)
+    yield "\n# Health care. Look up a year's mean cost for each case, treated or not."
+    yield f"# costs.health_care: {flow({'group': 'direct', 'per_person': each_severity})}"
+    yield "\n# Carers. Look up a year's unpaid hours for each case, and a carer's hourly wage."
+    yield f"# informal_care: {flow({'hours': each_severity, 'hourly_wage': '?'})}"
+    if gathered.has_ages and not counts_lost_work(gathered):
+        yield from _work_offer(gathered, each_severity)
+    if condition.weights:
+        yield "\n# Wellbeing. Look up your government's value of a healthy year of life."
+        line = {"group": "wellbeing", "formula": '"dalys * ?"'}
+    else:
+        yield "\n# DALYs. Look up GBD's disability weights, and average them over the cases."
+        yield f"# disability_weights: {each_severity}"
+        yield "\n# Wellbeing. Multiply that weight by the value of a healthy year of life."
+        line = {"group": "wellbeing", "per_person": each_severity}
+    yield f"# costs.wellbeing: {flow(line)}"
+    if gathered.has_ages and "mortality" in gathered.tables:
+        yield (
+            "\n# Early death. Look up the risk of death relative to the population's, in a cohort "
+            "study,\n# and the share of the extra deaths that the condition itself causes."
+        )
+        yield f"# mortality: {flow({'relative_risk': '?', 'etiological_fraction': '?'})}"
+    if "price-indices" in gathered.tables and money.year and not money.converted:
+        its_prices = flow({"place": gathered.places[0], "year": money.year - 4})
+        example = flow({"value": 120, "prices": its_prices})
+        yield f"\n# Other prices. This converts an amount such as {example}."
+        yield f"# {table_line(gathered, 'price-indices')}"
+
+
+def _work_offer(gathered: Gathered, each_severity: str) -> Iterator[str]:
+    keys = work_keys(gathered)
+    wanted = [] if keys else ["the share by which the condition lowers employment"]
+    keys = keys or {"employment_gap": each_severity}
+    lack_gdp = gathered.lacking("gdp")
+    lack_employment = gathered.lacking("employment")
+    if lack_gdp:
+        wanted.append("GDP per capita")
+    if lack_employment:
+        wanted.append("the share of people aged 15 and over who are employed")
+    yield f"\n# Lost work. Look up {'; '.join(wanted)}."
+    yield from (f"# economy.gdp_per_capita.{place}: ?" for place in lack_gdp)
+    yield "# productivity:"
+    for key, value in {**keys, **WORKING_AGES}.items():
+        yield f"#   {key}: {value}"
+    known = list(indicator_lines(gathered, "employment")) or ["  employment_ratio:"]
+    yield from (f"# {line}" for line in known)
+    yield from (f"#     {place}: ?" for place in lack_employment)
+
+
+def text(words: str) -> str:
+    return json.dumps(words, ensure_ascii=False)
+
+
+def flow(entries: Mapping[str, object]) -> str:
+    return "{" + ", ".join(f"{key}: {value}" for key, value in entries.items()) + "}"
+
+
+def prices(year: int, money: Money) -> str:
+    return flow({"place": DOLLAR, "year": year, "basis": money.basis})
+
+
+def table_line(gathered: Gathered, kind: str) -> str:
+    entries = {"path": f"../inputs/{kind}.csv", "source": text(gathered.tables[kind].source)}
+    return f"{SUBJECTS[kind].key}: {flow(entries)}"
+
+
+def indicator_lines(gathered: Gathered, kind: str, money: Money | None = None) -> Iterator[str]:
+    """Each country's figure: an amount of `money`, or else a share."""
+    table = gathered.tables.get(kind)
+    if not table:
+        return
+    name = SUBJECTS[kind].key.partition(".")[2]
+    yield f"  {name}:"
+    for record in table.records:
+        place = record["place"]
+        figure = record[name] if money else f"{float(record[name]) * 100:.13g}%"
+        if money and place in money.converted:
+            figure = flow({"value": figure, "prices": prices(money.converted[place], money)})
+        yield f"    {place}: {figure}"
+    if money and money.year and not money.unconverted:  # so that it follows a change of prices
+        yield f"    prices: {prices(money.year, money)}"
+    yield f"    source: {text(table.source)}"

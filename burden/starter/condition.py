@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import cast
 
-from burden.importers.gbd_causes import RENAMED_CAUSES, by_severity
-from burden.importers.gbd_hierarchy import hierarchy_of
+from burden.importers.gbd_causes import RENAMED_CAUSES, by_severity, hierarchy_of
 from burden.starter import vision
 from burden.starter.imports import ImportedTable
 from burden.tables.text import as_name
@@ -57,11 +56,11 @@ class Condition:
 
 def condition_of(prevalence: ImportedTable) -> Condition:
     """A table that is not GBD's has its labels in its cells, and its severities are one whole."""
-    account = prevalence.account
+    summary = prevalence.summary
     severities = _labels(prevalence, "severity", "labels.severities")
     causes = _labels(prevalence, "cause", "labels.causes")
-    group = account.condition
-    if severities and "labels.severities" not in account.settings:
+    group = summary.condition
+    if severities and "labels.severities" not in summary.settings:
         group = hierarchy_of("severity").group_of(severities).replace("_", " ")
         group = group or listed(causes.values()) or UNNAMED
         if group == listed(causes.values()):
@@ -74,7 +73,7 @@ def _labels(prevalence: ImportedTable, column: str, key: str) -> dict[str, str]:
     if column == "severity":
         cells = by_severity(cells)
     labels = {as_name(cell): cell for cell in cells}
-    labels = cast(dict[str, str], prevalence.account.settings.get(key, labels))
+    labels = cast(dict[str, str], prevalence.summary.settings.get(key, labels))
     renamed = {}
     for name, label in labels.items():
         renamed[RENAMED_CAUSES.get(name, name)] = label[:1].upper() + label[1:]

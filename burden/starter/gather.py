@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 from burden.assumptions.bands import SEXES
 from burden.cost.prevalence_table import INTERVAL
-from burden.importers.gbd_causes import RENAMED_CAUSES, quoted_names
-from burden.importers.gbd_hierarchy import is_all_causes
+from burden.importers.gbd_causes import RENAMED_CAUSES, is_all_causes, quoted_names
 from burden.importers.request import ImportRequest, format_years
 from burden.importers.series import SUBJECTS
 from burden.problems import InputError, Problem, refuse, some_of
@@ -124,7 +123,7 @@ def _why_unusable(table: ImportedTable, request: ImportRequest, year: int | None
         return "it holds more than one impairment. Download one at a time."
     if condition.is_mixture and not request.causes:
         causes = list(condition.causes.values())
-        for reason, names in table.account.left_out.items():
+        for reason, names in table.summary.left_out.items():
             if reason.startswith("Totals"):
                 causes += [name for name in names if not is_all_causes(name)]
         return f"{SEVERAL_CONDITIONS} {quoted_names(sorted(causes), 24)}."
@@ -251,13 +250,13 @@ def _indicator(
     forms = SUBJECTS[request.kind].forms
     merits = {
         "has more of the countries": lambda table: len(table.records),
-        "is a known series": lambda table: not table.account.form.caution,
-        "is of a later year": lambda table: min(table.account.years.values()),
-        "is the preferred series": lambda table: -forms.index(table.account.form),
+        "is a known series": lambda table: not table.summary.form.caution,
+        "is of a later year": lambda table: min(table.summary.years.values()),
+        "is the preferred series": lambda table: -forms.index(table.summary.form),
     }
     best = best_of(tables, INDICATORS[request.kind], merits)
-    if best and best.account.form and best.account.form.at_market_rates:
-        best.account.warn(AT_MARKET_RATES)
+    if best and best.summary.form and best.summary.form.at_market_rates:
+        best.summary.warn(AT_MARKET_RATES)
     return best
 
 
@@ -268,5 +267,5 @@ def _price_indices(downloads: Sequence[Download], year: int) -> ImportedTable | 
     table = import_together(request, downloads)
     if table:
         table.use()
-        table.account.warnings.clear()  # a run names any index that it needs and lacks
+        table.summary.warnings.clear()  # a run names any index that it needs and lacks
     return table

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from burden.bundle import bundled
-from burden.importers.account import Account
 from burden.importers.convert import convert
 from burden.importers.request import ImportRequest
 from burden.importers.series import MARKET_GDP
+from burden.importers.summary import ImportSummary
 from burden.problems import InputError, Problem, some_of
 from burden.starter.downloads import Download
 
@@ -29,7 +29,7 @@ SHIPPED_SOURCES = {
 @dataclass(frozen=True, eq=False)
 class ImportedTable:
     records: list[Record]
-    account: Account
+    summary: ImportSummary
     downloads: Sequence[Download] = ()  # none, for a table that ships with burden
     changes: tuple[str, ...] = ()  # what was done to it, so that it fits the study
 
@@ -40,7 +40,7 @@ class ImportedTable:
     @property
     def source(self) -> str:
         """With the files' names, which are all that tells one download from another."""
-        source = self.account.source
+        source = self.summary.source
         names = [one.path.name for one in self.downloads if one.path.name not in source]
         return f"{source} ({some_of(names, 3)})" if names else source
 
@@ -81,7 +81,7 @@ def shipped_table(kind: str, places: Collection[str] = ()) -> ImportedTable:
     """The rows of some places, or else of all."""
     records = records_of(bundled(f"inputs/countries/{kind}.csv").read_bytes())
     records = [record for record in records if not places or record["place"] in places]
-    return ImportedTable(records, Account(source=SHIPPED_SOURCES[kind]))
+    return ImportedTable(records, ImportSummary(source=SHIPPED_SOURCES[kind]))
 
 
 def import_each(request: ImportRequest, downloads: Iterable[Download]) -> list[ImportedTable]:
@@ -181,7 +181,7 @@ def _with_their_parts(downloads: Iterable[Download]) -> list[list[Download]]:
 
 def _imported(request: ImportRequest, downloads: Sequence[Download]) -> ImportedTable:
     imported = convert(replace(request, files=tuple(download.path for download in downloads)))
-    return ImportedTable(records_of(imported.content), imported.account, downloads)
+    return ImportedTable(records_of(imported.content), imported.summary, downloads)
 
 
 def _set_aside(failures: Mapping[Download, Problem], request: ImportRequest) -> None:

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Collection, Sequence
+from codecs import BOM_UTF8
+from collections.abc import Collection, Mapping, Sequence
 
 from burden.assumptions.document import load_document
 from burden.bundle import bundled
@@ -131,3 +132,15 @@ def _own_values(codes: Sequence[str], everywhere: Study) -> str:
         for code in without_work:
             lines += [f"# {key}.{code}: ?" for key in WORK_KEYS]
     return "\n".join(lines) + "\n"
+
+
+def marked_for_excel(files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Excel opens CSV without a byte-order mark in the system's code page, and garbles accents.
+
+    A table in plain ASCII is marked too, so that Excel saves what is typed into it as UTF-8.
+    """
+    marked = dict(files)
+    for name, content in files.items():
+        if name.endswith(".csv"):
+            marked[name] = BOM_UTF8 + content.removeprefix(BOM_UTF8)
+    return marked

@@ -7,10 +7,9 @@ from burden.importers.request import format_years
 from burden.importers.series import SUBJECTS
 from burden.problems import some_of
 from burden.starter import sites, vision
+from burden.starter.base_yaml import Money, counts_lost_work, work_keys
 from burden.starter.condition import in_sentence, listed
 from burden.starter.gather import INDICATORS, Gathered
-from burden.starter.lost_work import counts_lost_work, work_keys
-from burden.starter.money import Money
 from burden.tables.countries import country_name
 
 PRICE_SERIES = {"deflator": "NY.GDP.DEFL.ZS", "ppp": "PA.NUS.PPP", "exchange_rate": "PA.NUS.FCRF"}
@@ -42,8 +41,8 @@ def report_notes(gathered: Gathered, money: Money) -> dict[str, str]:
         )
     for kind, name in INDICATORS.items():
         table = gathered.tables.get(kind)
-        if table and table.account.warnings:
-            notes[_capitalised(name)] = " ".join(map(_capitalised, table.account.warnings))
+        if table and table.summary.warnings:
+            notes[_capitalised(name)] = " ".join(map(_capitalised, table.summary.warnings))
     return notes
 
 

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 
 from burden.problems import InputError, Problem, refuse, some_of
 from burden.tables.age_dates import possible_bands
-from burden.tables.body import is_marked
+from burden.tables.body import MAX_TITLE_ROWS, count_titles, is_marked
 from burden.tables.labels import YEAR, parse_label
 from burden.tables.layout import Field, Layout
 from burden.tables.sheet import NumberedRow, RawSheet, column_letters, count_filled
 from burden.tables.text import as_name, quoted
-from burden.tables.titles import MAX_TITLE_ROWS, count_titles
 from burden.tables.units import without_units
 
 MAX_TITLE_CELLS = 5_000

@@ -87,7 +87,7 @@ def outcome(request):
         imported = convert(request)
     except InputError as error:
         return str(error)
-    return imported.content, repr(imported.account)  # which shows the order too
+    return imported.content, repr(imported.summary)  # which shows the order too
 
 
 def one_row_at_a_time(sheet):

@@ -75,7 +75,7 @@ def test_an_earlier_year_is_taken_only_on_request():
     assert asked(2009).content == b"place,health_spending\nKEN,0.06\n"
     result = asked(2009, or_earlier=True)
     assert result.content == b"place,health_spending\nKEN,0.06\nPER,0.07\n"
-    assert "an earlier year's is taken for Peru (2008)" in " ".join(result.account.warnings)
+    assert "an earlier year's is taken for Peru (2008)" in " ".join(result.summary.warnings)
     assert asked(2024, or_earlier=True).content == result.content
     with pytest.raises(InputError, match="nothing for 2000"):
         asked(2000, or_earlier=True)

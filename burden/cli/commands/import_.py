@@ -1,14 +1,18 @@
 """burden import"""
 
 import contextlib
+import json
+import os
+import re
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from burden.cli.import_summary import show_import
-from burden.cli.terminal import progress
+from burden.cli.options import BASE
+from burden.cli.terminal import progress, say, warn
 from burden.importers.convert import KINDS, convert
+from burden.importers.locations import AGGREGATES
 from burden.importers.request import (
     ImportRequest,
     parse_codes,
@@ -19,9 +23,74 @@ from burden.importers.request import (
     parse_years,
 )
 from burden.importers.series import SUBJECTS
+from burden.importers.summary import Imported
 from burden.importers.tidy.description import DIMENSIONS
-from burden.problems import refuse, some_of, suggestion
+from burden.problems import Problem, refuse, some_of, suggestion
 from burden.storage.folder import create
+from burden.tables.files import shown
+
+MANY_ROWS = 200_000
+MAX_NAMES = 24
+MAX_ROUTINE_NAMES = 4
+ROUTINE = (AGGREGATES, "Other series", "Unknown ages")
+
+
+def show_import(imported: Imported, download: str, out: Path) -> None:
+    summary = imported.summary
+    say(f"Took from {download}:")
+    for what, text in {"Source": summary.source, **summary.taken}.items():
+        say(f"  {what}: {text}")
+    if summary.left_out:
+        say("Left out:")
+    for reason, names in summary.left_out.items():
+        most = MAX_ROUTINE_NAMES if reason in ROUTINE else MAX_NAMES
+        world_first = sorted(names, key=lambda name: name.casefold() not in ("world", "global"))
+        listed = world_first[:most]
+        if len(names) > most:
+            listed.append("...")
+        say(f"  {reason} ({len(names):,}): {'; '.join(listed)}")
+    warn(Problem(download, message) for message in summary.warnings)
+    rows = imported.content.count(b"\n") - 1
+    say(f"Wrote {shown(out)} ({rows:,} {'row' if rows == 1 else 'rows'})")
+    if rows > MANY_ROWS:
+        say(
+            "A study reads all of these on every run. "
+            "It is quicker to import only what you need: --place, --year."
+        )
+    _show_lines_to_add(imported, out)
+
+
+def _show_lines_to_add(imported: Imported, out: Path) -> None:
+    """Dotted keys can be pasted at the left margin of a file that already has their section."""
+    has_study = BASE.is_file()
+    study = f"{BASE} or a file beside it" if has_study else "a study's YAML file in this folder"
+    path = shown(out)
+    if has_study and not Path(path).is_absolute():
+        path = os.path.relpath(path, BASE.parent)
+    table = {"path": Path(path).as_posix(), "source": imported.summary.source}
+    say(f"\nAdd to {study}, in place of any lines that set the same keys:\n")
+    for key, value in {imported.key: table, **imported.summary.settings}.items():
+        say(f"{key}: {_yaml(value)}")
+    if imported.summary.cleared:
+        say(
+            "\n# Only if the study extends or copies one that ships with burden, "
+            "whose severities these keys name."
+        )
+        say(
+            "# Its costs, hours of care and risks are still those of visual impairment "
+            "until you set your own."
+        )
+        for key in imported.summary.cleared:
+            say(f"{key}: null")
+
+
+def _yaml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_yaml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, str) and re.fullmatch(r"[\w./-]+\.csv", value):
+        return value
+    return json.dumps(value, ensure_ascii=False)
+
 
 EXAMPLES = {
     "Take Kenya's population from a UN download": (

@@ -8,8 +8,7 @@ import typer
 
 from burden.cli.terminal import say
 from burden.problems import refuse
-from burden.starter.byte_order_mark import marked_for_excel
-from burden.starter.new_study import country_study, global_study
+from burden.starter.new_study import country_study, global_study, marked_for_excel
 from burden.storage.folder import create
 from burden.tables.files import shown
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Collection
 from itertools import pairwise
 
+from burden.importers.collector import LIMITS, Collector
+from burden.importers.labels import ALL_AGES, OLDEST_AGES
 from burden.importers.profiles import ProfileKey
-from burden.importers.reading import LIMITS, Reading
 from burden.importers.request import option
-from burden.importers.tidy.codes import ALL_AGES, OLDEST_AGES
 from burden.problems import refuse
 from burden.tables.ages import AgeBand
 
@@ -16,25 +16,25 @@ ByAge = dict[AgeBand, float]
 FIRST_SPARSE_AGE = 95
 
 
-def settle_ages(reading: Reading) -> None:
-    """Move the tidy tables' figures to `reading.profiles`.
+def settle_ages(collector: Collector) -> None:
+    """Move the tidy tables' figures to `collector.profiles`.
 
     People are added up into the bands that every profile can give. A rate is repeated in each
     part of its band.
     """
-    found = reading.tidy_profiles
+    found = collector.tidy_profiles
     sexes = found.labels("sex")
     has_each_sex = "female" in sexes and "male" in sexes
     keys = [key for key in found.rows if key.sex != "all" or not has_each_sex]
-    profiles = {key: _whole_life(key, found.of(key), reading) for key in keys}
+    profiles = {key: _whole_life(key, found.of(key), collector) for key in keys}
     if not profiles:
         return
     starts = [{band.start for band in profile} for profile in profiles.values()]
-    is_count = reading.figures_are == "population"
+    is_count = collector.figures_are == "population"
     shared = set.intersection(*starts) if is_count else set.union(*starts)
     if is_count and shared != set.union(*starts):
         note = "added up where some countries or years have wider bands than others"
-        reading.account.taken["Narrow bands"] = note
+        collector.summary.taken["Narrow bands"] = note
     ordered = sorted(shared)
     bands = list(map(AgeBand, ordered, [*ordered[1:], math.inf]))
     for key, profile in profiles.items():
@@ -42,12 +42,12 @@ def settle_ages(reading: Reading) -> None:
             figure = profile.get(band)
             if figure is None:
                 figure = sum(value for own, value in profile.items() if own.overlaps(band))
-            if not reading.profiles.add(key, band, figure):
+            if not collector.profiles.add(key, band, figure):
                 message = f"the files give two figures for {key}, {band.label}. Import one."
-                raise refuse(reading.request.label, message)
+                raise refuse(collector.request.label, message)
 
 
-def _whole_life(key: ProfileKey, figures: ByAge, reading: Reading) -> ByAge:
+def _whole_life(key: ProfileKey, figures: ByAge, collector: Collector) -> ByAge:
     """The most bands that join end to end, from birth to an open band."""
     if len(figures) > 1:
         figures.pop(ALL_AGES, None)
@@ -55,13 +55,13 @@ def _whole_life(key: ProfileKey, figures: ByAge, reading: Reading) -> ByAge:
         oldest = figures.pop(OLDEST_AGES)
         start = max((band.end for band in figures if not band.is_open), default=0)
         figures[AgeBand(int(start), math.inf)] = oldest
-    figures = _from_first_ages(figures, reading)
-    if reading.request.kind == "mortality":
-        figures = _closed_early(figures, reading)
+    figures = _from_first_ages(figures, collector)
+    if collector.request.kind == "mortality":
+        figures = _closed_early(figures, collector)
     youngest = AgeBand(0, min(figures).start)
-    if reading.request.kind == "prevalence" and youngest.end:
+    if collector.request.kind == "prevalence" and youngest.end:
         figures[youngest] = 0
-        reading.account.warn(
+        collector.summary.warn(
             f"it has no rows for ages {youngest.label}, so their rate is set to 0. "
             "If there are cases at those ages, add their rows."
         )
@@ -71,23 +71,23 @@ def _whole_life(key: ProfileKey, figures: ByAge, reading: Reading) -> ByAge:
         if band.start in chains and len(chains[band.start]) >= len(chains.get(band.end, ())):
             chains[band.end] = (*chains[band.start], band)
     if math.inf not in chains:
-        raise refuse(reading.request.label, _gap(key, figures, int(max(chains)), reading))
+        raise refuse(collector.request.label, _gap(key, figures, int(max(chains)), collector))
     return {band: figures[band] for band in chains[math.inf]}
 
 
-def _from_first_ages(figures: ByAge, reading: Reading) -> ByAge:
+def _from_first_ages(figures: ByAge, collector: Collector) -> ByAge:
     """Ages 0, 5, 10 and so on, with or without 1, each name the start of a band."""
     bands = sorted(figures)
     starts = [band.start for band in bands if band.start != 1]
     are_single = all(band.end == band.start + 1 for band in bands[:-1])
     if not are_single or len(starts) < 4 or starts != list(range(0, 5 * len(starts), 5)):
         return figures
-    reading.account.warn("the ages 0, 5, 10 and so on are read as the first ages of bands.")
+    collector.summary.warn("the ages 0, 5, 10 and so on are read as the first ages of bands.")
     widened = {AgeBand(band.start, after.start): figures[band] for band, after in pairwise(bands)}
     return widened | {bands[-1]: figures[bands[-1]]}
 
 
-def _closed_early(rates: ByAge, reading: Reading) -> ByAge:
+def _closed_early(rates: ByAge, collector: Collector) -> ByAge:
     """Where the oldest ages have no usable rates, the last good one stands for them."""
     kept: ByAge = {}
     last = AgeBand(0, 0)
@@ -101,20 +101,20 @@ def _closed_early(rates: ByAge, reading: Reading) -> ByAge:
     if has_open_band or last.end < FIRST_SPARSE_AGE:
         return kept if has_open_band else rates
     kept[AgeBand(last.start, math.inf)] = kept.pop(last)
-    reading.account.warn(
+    collector.summary.warn(
         f"some death rates above age {FIRST_SPARSE_AGE - 1} are missing, 0 or above "
         f"{LIMITS['mortality']}. The last usable rate stands for all older ages."
     )
     return kept
 
 
-def _gap(key: ProfileKey, bands: Collection[AgeBand], reached: int, reading: Reading) -> str:
+def _gap(key: ProfileKey, bands: Collection[AgeBand], reached: int, collector: Collector) -> str:
     later = [band.start for band in bands if band.start > reached]
     remedy = "Add their rows, or choose others with --place and --year."
     if later:
         return f"it has no figures for {key} at ages {AgeBand(reached, min(later)).label}. {remedy}"
     last = max(bands)
-    label = reading.age_labels.get(last, last.label)
+    label = collector.age_labels.get(last, last.label)
     code = option("--code", f"age:{label}={last.start}+")
     return (
         f"it has no figures for {key} from age {reached}. {remedy} If {last.label} stands for "

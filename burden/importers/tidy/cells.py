@@ -3,21 +3,20 @@
 import re
 from functools import cached_property
 
+from burden.importers.collector import Collector, unknown_label
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.reading import Reading, unknown_label
-from burden.importers.request import option
-from burden.importers.series import (
-    PER_CENT,
-)
-from burden.importers.tidy.codes import (
+from burden.importers.labels import (
     ALL_AGES,
     NUMBERED_SEXES,
     band_from_code,
     readings_of,
     sex_from,
 )
-from burden.importers.tidy.description import Description, ValueColumn
-from burden.importers.tidy.layouts import HMD, OWID
+from burden.importers.request import option
+from burden.importers.series import (
+    PER_CENT,
+)
+from burden.importers.tidy.description import HMD, OWID, Description, ValueColumn
 from burden.problems import refuse, some_of
 from burden.tables.age_dates import recovered
 from burden.tables.ages import AgeBand
@@ -32,11 +31,13 @@ def power_of(unit: StatedUnit | None) -> int:
 class Cells:
     """Reads the sheet's current row."""
 
-    def __init__(self, sheet: DownloadSheet, description: Description, reading: Reading) -> None:
+    def __init__(
+        self, sheet: DownloadSheet, description: Description, collector: Collector
+    ) -> None:
         self.sheet = sheet
         self.description = description
-        self.reading = reading
-        self.request = reading.request
+        self.collector = collector
+        self.request = collector.request
 
     def label(self, role: str, value: ValueColumn) -> str:
         return value.labels.get(role) or self.description.cell(self.sheet.row, role)
@@ -46,7 +47,7 @@ class Cells:
         return role in description.columns or role in description.constants or role in value.labels
 
     def place(self, value: ValueColumn) -> str | None:
-        locations = self.reading.locations
+        locations = self.collector.locations
         if not self.has("place", value) and not self.has("place_code", value):
             return locations.place(self.request.only_place(self.sheet.label))
         name = self.label("place", value)
@@ -58,12 +59,12 @@ class Cells:
         if ":" in code:
             code, name = readings_of(code)[1], readings_of(code)[-1]
         if not name and not code:
-            self.reading.account.leave_out("Rows with no place", [str(self.sheet.row_number)])
+            self.collector.summary.leave_out("Rows with no place", [str(self.sheet.row_number)])
         return locations.place(name, code)
 
     def years(self, value: ValueColumn) -> list[int]:
         if not self.has("year", value):
-            return self.reading.wanted_years(
+            return self.collector.wanted_years(
                 self.sheet, str(self.request.only_year(self.sheet.label))
             )
         text = self.label("year", value)
@@ -72,7 +73,7 @@ class Cells:
             if text.endswith("-"):
                 return []
             text = text.removesuffix("+")
-        return self.reading.wanted_years(self.sheet, text)
+        return self.collector.wanted_years(self.sheet, text)
 
     def sex(self, value: ValueColumn) -> str:
         if not self.has("sex", value):
@@ -96,15 +97,15 @@ class Cells:
         bands = recovered([label for label in labels if label and not band_from_code(label)], known)
         if bands:
             read_as = some_of(f"{quoted(text)} as {band.label}" for text, band in bands.items())
-            self.reading.account.warn(f"a spreadsheet turned ages into dates. Read {read_as}.")
+            self.collector.summary.warn(f"a spreadsheet turned ages into dates. Read {read_as}.")
         return bands
 
     def band(self, value: ValueColumn) -> AgeBand:
-        if self.reading.has_counts and not self.has("age", value):
+        if self.collector.has_counts and not self.has("age", value):
             return ALL_AGES
         text = self.label("age", value)
         if band := band_from_code(text) or self.ages_as_dates.get(text):
-            self.reading.age_labels[band] = text
+            self.collector.age_labels[band] = text
             return band
         column = self.description.columns.get("age")
         if column is None:
@@ -118,12 +119,12 @@ class Cells:
     ) -> tuple[float, StatedUnit | None]:
         """The cell's number and its unit."""
         text = self.sheet.row[value.column]
-        is_people = self.reading.figures_are == "population" and not power_of(unit)
+        is_people = self.collector.figures_are == "population" and not power_of(unit)
         if is_people and not self.sheet.decimal and re.fullmatch(r"[1-9]\d{0,2}[,.]\d{3}", text):
             return float(re.sub(r"\D", "", text)), unit  # people come whole
         if self.request.kind == "gdp" and not self.sheet.decimal and self.sheet.delimiter != ";":
             text = re.sub(r"^([1-9]\d{0,2}),(\d{3})$", r"\1\2", text)
-        if text.endswith("%") and self.reading.figures_are not in ("population", "gdp"):
+        if text.endswith("%") and self.collector.figures_are not in ("population", "gdp"):
             text = text.removesuffix("%").strip()
             unit = PER_CENT
         figure = self.sheet.number(value.column, text) or 0.0

@@ -1,10 +1,16 @@
-"""The rows of a tidy table, whoever published it."""
+"""The rows of a tidy table, whoever published it, and what the user is told of how it was read."""
 
 import math
+import re
+from collections.abc import Sequence
 
+from burden.importers.collector import LIMITS, Collector, bound_columns
 from burden.importers.download_sheet import MISSING, DownloadSheet
+from burden.importers.labels import (
+    ALL_AGES,
+    UNKNOWN_AGE,
+)
 from burden.importers.profiles import ProfileKey
-from burden.importers.reading import LIMITS, Reading, bound_columns
 from burden.importers.request import option
 from burden.importers.series import (
     INDICATORS,
@@ -14,28 +20,25 @@ from burden.importers.series import (
     kinds_of,
     supplied_kinds,
 )
-from burden.importers.tidy.advice import unknown_layout
+from burden.importers.tidy.advice import second_figure, unknown_layout
 from burden.importers.tidy.ages import FIRST_SPARSE_AGE
 from burden.importers.tidy.cells import Cells, power_of
-from burden.importers.tidy.codes import (
-    ALL_AGES,
-    UNKNOWN_AGE,
-)
 from burden.importers.tidy.description import (
+    ANY_TABLE,
+    HMD,
     PEOPLE,
+    SDMX,
     SEXES,
     Description,
     ValueColumn,
     describe_columns,
 )
-from burden.importers.tidy.layouts import ANY_TABLE
-from burden.importers.tidy.notes import account_for_table
-from burden.importers.tidy.repeats import second_figure
 from burden.importers.tidy.selection import Selected, select, series_in
-from burden.importers.wpp_variants import plain_variant
+from burden.importers.wpp import plain_variant
 from burden.problems import refuse, some_of
 from burden.tables.ages import AgeBand
 from burden.tables.sheet import count_filled
+from burden.tables.text import quoted
 from burden.tables.units import StatedUnit
 
 WORKING_AGES = AgeBand(15, math.inf)
@@ -69,21 +72,23 @@ def describe(sheet: DownloadSheet) -> tuple[str, str]:
     return min(kinds(sheet) - {MARKET_GDP}, default=""), f"a table of {some_of(names, 2)}"
 
 
-def read(sheet: DownloadSheet, reading: Reading) -> None:
-    named = reading.request.columns if sheet.has_headings(reading.request.named_headings) else ()
+def read(sheet: DownloadSheet, collector: Collector) -> None:
+    named = (
+        collector.request.columns if sheet.has_headings(collector.request.named_headings) else ()
+    )
     description = describe_columns(sheet, named)
-    if reading.request.kind != "prevalence":
+    if collector.request.kind != "prevalence":
         description.columns.pop("cause", None)
         description.columns.pop("severity", None)
     if not description.values:
-        raise unknown_layout(sheet, reading.request)
-    if reading.request.kind == "prevalence":
-        _settle_counts(sheet, description, reading)
-    selected = select(sheet, description, reading)
+        raise unknown_layout(sheet, collector.request)
+    if collector.request.kind == "prevalence":
+        _settle_counts(sheet, description, collector)
+    selected = select(sheet, description, collector)
     taken = {index for _, index in selected}
     description.values = [value for value in description.values if value.column in taken]
-    _check_dimensions(sheet, description, reading)
-    reader = _TidyRowReader(sheet, description, reading)
+    _check_dimensions(sheet, description, collector)
+    reader = _TidyRowReader(sheet, description, collector)
     for row in sheet:
         if count_filled(row) < 2 or not reader.is_wanted_variant():
             continue
@@ -92,24 +97,24 @@ def read(sheet: DownloadSheet, reading: Reading) -> None:
             if (cells, value.column) in selected:
                 reader.read(value, selected[cells, value.column])
     reader.check()
-    account_for_table(sheet, description, list(selected.values()), reading)
+    account_for_table(sheet, description, list(selected.values()), collector)
 
 
-def _settle_counts(sheet: DownloadSheet, description: Description, reading: Reading) -> None:
+def _settle_counts(sheet: DownloadSheet, description: Description, collector: Collector) -> None:
     """One table cannot have both rates and counts."""
     are_counts = {value.name == PEOPLE for value in description.values}
-    if reading.tidy_profiles.rows:
-        are_counts.add(reading.has_counts)
+    if collector.tidy_profiles.rows:
+        are_counts.add(collector.has_counts)
     if len(are_counts) > 1:
         message = "some figures are counts of people and some are rates. Import one or the other."
         raise refuse(sheet.label, message)
-    reading.has_counts = description.has_counts
+    collector.has_counts = description.has_counts
 
 
-def _check_dimensions(sheet: DownloadSheet, description: Description, reading: Reading) -> None:
-    if reading.request.kind not in LIMITS:
+def _check_dimensions(sheet: DownloadSheet, description: Description, collector: Collector) -> None:
+    if collector.request.kind not in LIMITS:
         return
-    if not description.has("age") and not reading.has_counts:
+    if not description.has("age") and not collector.has_counts:
         remedy = "Name their column with --column age=HEADING, or download figures by age."
         raise refuse(sheet.label, f"burden finds no ages among {sheet.listed_headings}. {remedy}")
     sexes = {value.labels.get("sex", "") for value in description.values}
@@ -125,15 +130,17 @@ def _check_dimensions(sheet: DownloadSheet, description: Description, reading: R
 class _TidyRowReader:
     """Keeps the figures of the sheet's current row."""
 
-    def __init__(self, sheet: DownloadSheet, description: Description, reading: Reading) -> None:
+    def __init__(
+        self, sheet: DownloadSheet, description: Description, collector: Collector
+    ) -> None:
         self.sheet = sheet
         self.description = description
-        self.reading = reading
-        self.request = reading.request
-        self.cells = Cells(sheet, description, reading)
+        self.collector = collector
+        self.request = collector.request
+        self.cells = Cells(sheet, description, collector)
         self.bounds: dict[str, int] = {}
         if len(description.values) == 1:
-            self.bounds = bound_columns(sheet, reading)
+            self.bounds = bound_columns(sheet, collector)
         self.parts: dict[str, None] = {}  # the sexes and ages that an indicator passed over
         self.has_whole = False
 
@@ -149,7 +156,7 @@ class _TidyRowReader:
         else:
             is_estimate = is_median and method not in ("", "Projection")
             is_wanted = is_estimate or plain_variant(variant) == plain_variant(self.request.variant)
-        self.reading.see("variants" if is_wanted else "other variants", variant)
+        self.collector.see("variants" if is_wanted else "other variants", variant)
         return is_wanted
 
     def read(self, value: ValueColumn, selected: Selected) -> None:
@@ -165,7 +172,7 @@ class _TidyRowReader:
 
     def read_by_age(self, place: str, value: ValueColumn, unit: StatedUnit | None) -> None:
         band = self.cells.band(value)
-        if band == ALL_AGES and not self.reading.has_counts:
+        if band == ALL_AGES and not self.collector.has_counts:
             self.parts["all ages together"] = None
             return
         self.has_whole = True
@@ -176,28 +183,28 @@ class _TidyRowReader:
             figure *= 10.0 ** power_of(unit)
             if band == UNKNOWN_AGE:
                 if figure:
-                    self.reading.account.leave_out("Unknown ages", [f"{key} ({figure:,.12g})"])
+                    self.collector.summary.leave_out("Unknown ages", [f"{key} ({figure:,.12g})"])
                 continue
             self.check_range(figure, band, value)
-            if not self.reading.tidy_profiles.add(key, band, figure):
+            if not self.collector.tidy_profiles.add(key, band, figure):
                 raise second_figure(self.sheet, self.description, value, f"{key}, {band.label}")
             for bound, column in self.bounds.items():
                 end = figure
                 if self.sheet.row[column].casefold() not in MISSING:
                     end, its_unit = self.cells.figure(value._replace(column=column), unit)
                     end *= 10.0 ** power_of(its_unit)
-                self.reading.tidy_profiles.add(key._replace(bound=bound), band, end)
+                self.collector.tidy_profiles.add(key._replace(bound=bound), band, end)
 
     def read_indicator(self, place: str, value: ValueColumn, selected: Selected) -> None:
         is_dated_by_user = self.request.years and not self.request.for_new_study
         if self.cells.has("year", value):
-            years = list(self.reading.years_of(self.sheet, self.cells.label("year", value)))
+            years = list(self.collector.years_of(self.sheet, self.cells.label("year", value)))
         elif is_dated_by_user or self.request.kind in ("gdp", "price-indices"):
             years = [self.request.only_year(self.sheet.label)]
         else:
             years = [UNDATED]
         figure, unit = self.cells.figure(value, selected.unit)
-        figures = self.reading.series.setdefault(
+        figures = self.collector.series.setdefault(
             selected.series, SeriesFigures(selected.form, unit)
         )
         if self.request.kind in INDICATORS and power_of(unit) != power_of(figures.unit):
@@ -214,7 +221,9 @@ class _TidyRowReader:
         if self.request.kind == "employment":
             whole_ages.append(WORKING_AGES)
         if value.labels.get("sex") in SEXES and not value.name:
-            self.reading.account.leave_out("Columns for one sex", [self.sheet.header[value.column]])
+            self.collector.summary.leave_out(
+                "Columns for one sex", [self.sheet.header[value.column]]
+            )
             return False
         for role in ("sex", "age"):
             column = self.description.columns.get(role)
@@ -232,7 +241,7 @@ class _TidyRowReader:
 
     def check(self) -> None:
         if self.request.kind not in LIMITS:
-            self.reading.account.leave_out("Parts of the population", self.parts)
+            self.collector.summary.leave_out("Parts of the population", self.parts)
         if self.has_whole or not self.parts:
             return
         remedy = "Download figures by age."
@@ -242,7 +251,7 @@ class _TidyRowReader:
         raise refuse(self.sheet.label, f"it has figures only for {some_of(self.parts)}. {remedy}")
 
     def check_range(self, figure: float, band: AgeBand, value: ValueColumn) -> None:
-        limit = LIMITS[self.reading.figures_are]
+        limit = LIMITS[self.collector.figures_are]
         is_sparse = self.request.kind == "mortality" and band.start >= FIRST_SPARSE_AGE
         if figure < 0 or (figure > limit and not is_sparse):
             message = (
@@ -250,3 +259,79 @@ class _TidyRowReader:
                 'unit, as in --unit % or --unit "per 100,000".'
             )
             raise refuse(self.sheet.where(value.column), message)
+
+
+JANUARY = re.compile(r"\b0?1(st)?\.? (of )?jan|january 1\b|[p2]jan|\d{4}-01-01", re.IGNORECASE)
+BASE_UNITS = {"population": "people", "mortality": "deaths a person", "prevalence": "fractions"}
+
+
+def account_for_table(
+    sheet: DownloadSheet,
+    description: Description,
+    selected: Sequence[Selected],
+    collector: Collector,
+) -> None:
+    summary = collector.summary
+    kind = collector.figures_are
+    _account_for_columns(sheet, description, collector)
+    if kind not in LIMITS:
+        return
+    names = list(dict.fromkeys(str(one.series) for one in selected if str(one.series)))
+    summary.source = description.source
+    if names:
+        summary.source += f": {some_of(names, 2)}"
+    units = dict.fromkeys(one.unit.words for one in selected if one.unit and one.unit.power)
+    has_signs = any(cell.endswith("%") for cell in sheet.sampled(description.values[0].column))
+    if has_signs:
+        units["%"] = None
+    summary.taken["Figures"] = f"read as {BASE_UNITS[kind]} (see --unit)"
+    if units:
+        summary.taken["Figures"] = f"converted from '{some_of(units)}' to {BASE_UNITS[kind]}"
+    if kind == "prevalence" and not any(one.unit for one in selected) and not has_signs:
+        summary.warn("the file states no unit, so 0.5 is read as half of all people. See --unit.")
+    if not description.has("sex"):
+        summary.warn(
+            "burden finds no sexes here. If a column gives them, add --column sex=HEADING."
+        )
+    if collector.request.kind == "population":
+        _warn_of_january(sheet, description, names, collector)
+
+
+def _account_for_columns(
+    sheet: DownloadSheet, description: Description, collector: Collector
+) -> None:
+    """A column with one label throughout may show that the table is of only some people."""
+    if description.layout not in (ANY_TABLE, SDMX):
+        return
+    figures = [value.column for value in description.values]
+    read_as = [
+        f"{role.replace('_', ' ')} from {quoted(sheet.header[column])}"
+        for role, column in description.columns.items()
+        if role != "place" or column != description.columns.get("place_code")
+    ]
+    read_as.append("figures from " + some_of((quoted(sheet.header[one]) for one in figures), 3))
+    collector.summary.taken["Columns"] = ", ".join(read_as)
+    used = {*description.columns.values(), *figures, *sheet.filters}
+    used.update(bound_columns(sheet, collector).values())
+    for column, heading in enumerate(sheet.header):
+        cells = sheet.sampled(column)
+        if cells and column not in used:
+            name = f"{heading} ({quoted(cells[0])})" if len(cells) == 1 else heading
+            collector.summary.leave_out("Other columns", [name])
+
+
+def _warn_of_january(
+    sheet: DownloadSheet, description: Description, names: list[str], collector: Collector
+) -> None:
+    first_year = description.cell(sheet.sample[0], "year")
+    captions = " ".join([*names, *sheet.cells_above, *sheet.header, first_year]).replace("_", " ")
+    if description.layout is HMD or JANUARY.search(captions):
+        counted = "these are populations on 1 January"
+    elif description.source == "Eurostat" and not names:
+        counted = "Eurostat's populations are usually those of 1 January"
+    else:
+        return
+    collector.summary.warn(
+        f"{counted}, and a study takes each as the year's mid-year population. "
+        "They are not adjusted, so they are half a year early."
+    )

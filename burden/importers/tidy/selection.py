@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from burden.importers.collector import Collector
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.reading import Reading
 from burden.importers.request import option
 from burden.importers.series import (
     INDICATORS,
@@ -16,8 +16,7 @@ from burden.importers.series import (
     kinds_of,
     stated_form,
 )
-from burden.importers.tidy.description import Description, ValueColumn
-from burden.importers.tidy.layouts import ANY_TABLE
+from burden.importers.tidy.description import ANY_TABLE, Description, ValueColumn
 from burden.problems import InputError, refuse, some_of
 from burden.tables.units import StatedUnit, stated_units
 
@@ -44,33 +43,33 @@ def series_in(
 
 
 def select(
-    sheet: DownloadSheet, description: Description, reading: Reading
+    sheet: DownloadSheet, description: Description, collector: Collector
 ) -> dict[SeriesKey, Selected]:
     """The series that burden knows for this KIND, or else the one that the user points to."""
-    request = reading.request
+    request = collector.request
     found = series_in(description, sheet.reread())
     if not found:
         sheet.check_filters()
         raise refuse(sheet.label, "it has headings but no figures. Download it again.")
-    if reading.has_counts and not _is_one_series(found):
+    if collector.has_counts and not _is_one_series(found):
         raise _several_series(sheet, description, found)
     values = {value.column: value for value in description.values}
     forms = {}
     for key, series in found.items():
         name = values[key[1]].name
         is_named_index = request.kind == "price-indices" and name not in ("", "value")
-        if is_named_index or reading.has_counts:
+        if is_named_index or collector.has_counts:
             forms[key] = stated_form(request.kind, name)
         elif form := form_of(series, request.kind):
             forms[key] = form
     if not forms or (all(value.name for value in description.values) and _is_one_series(found)):
-        forms = _on_trust(sheet, description, reading, found, forms)
+        forms = _on_trust(sheet, description, collector, found, forms)
 
     others = [str(series) for key, series in found.items() if key not in forms]
-    reading.account.leave_out("Other series", filter(None, others))
+    collector.summary.leave_out("Other series", filter(None, others))
     selected = {}
     for key, form in forms.items():
-        unit = _unit(sheet, reading, found[key], key[0][2], values[key[1]])
+        unit = _unit(sheet, collector, found[key], key[0][2], values[key[1]])
         selected[key] = Selected(found[key], form, unit)
     return selected
 
@@ -83,12 +82,12 @@ def _is_one_series(found: dict[SeriesKey, IndicatorSeries]) -> bool:
 def _on_trust(
     sheet: DownloadSheet,
     description: Description,
-    reading: Reading,
+    collector: Collector,
     found: dict[SeriesKey, IndicatorSeries],
     known: dict[SeriesKey, SeriesForm],
 ) -> dict[SeriesKey, SeriesForm]:
     """Take figures that burden cannot identify, if the user names them or the file is silent."""
-    request = reading.request
+    request = collector.request
     unknown = {key: series for key, series in found.items() if key not in known}
     names = list(dict.fromkeys(filter(None, map(str, unknown.values()))))
     if not unknown:
@@ -99,7 +98,7 @@ def _on_trust(
         raise _several_series(sheet, description, found)
     subject = SUBJECTS[request.kind].what
     held = some_of((f"'{name}'" for name in names), 3) if names else "this"
-    reading.account.warn(f"burden cannot tell whether {held} is {subject}. Check that it is.")
+    collector.summary.warn(f"burden cannot tell whether {held} is {subject}. Check that it is.")
     forms = dict(known)
     for key, series in unknown.items():
         forms[key] = stated_form(request.kind, series.name, request.market_rates)
@@ -140,13 +139,17 @@ def _several_series(
 
 
 def _unit(
-    sheet: DownloadSheet, reading: Reading, series: IndicatorSeries, cell: str, value: ValueColumn
+    sheet: DownloadSheet,
+    collector: Collector,
+    series: IndicatorSeries,
+    cell: str,
+    value: ValueColumn,
 ) -> StatedUnit | None:
     """The unit that --unit gives, or else the row, the heading, the series or the title."""
-    request = reading.request
+    request = collector.request
     if request.unit:
-        reading.see("options", "--unit")
-        if request.unit.power and (request.unit.power > 0) != (reading.figures_are in COUNTS):
+        collector.see("options", "--unit")
+        if request.unit.power and (request.unit.power > 0) != (collector.figures_are in COUNTS):
             problem = f"'{request.unit.words}' is no unit of {SUBJECTS[request.kind].what}."
             raise refuse("--unit", f"{problem} Give another, or leave it out.")
         return request.unit
@@ -157,7 +160,7 @@ def _unit(
     units += stated_units(series.name, in_sentence=True)
     for title in sheet.cells_above:
         units += stated_units(title, in_sentence=True)
-    is_count = reading.figures_are in COUNTS
+    is_count = collector.figures_are in COUNTS
     fitting = [unit for unit in units if (unit.power > 0) == is_count]
     if units and not fitting:
         message = (

@@ -1,4 +1,4 @@
-"""What has been gathered so far from a download's sheets."""
+"""The figures and labels that an import collects from its sheets, before it makes its table."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from burden.importers.account import Account
 from burden.importers.batches import Batch
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.label_column import LabelColumn, Mask
@@ -16,6 +15,7 @@ from burden.importers.locations import Locations
 from burden.importers.profiles import BOUNDS, ProfileKey, Profiles
 from burden.importers.request import ImportRequest, option, year_span
 from burden.importers.series import IndicatorSeries, SeriesFigures
+from burden.importers.summary import ImportSummary
 from burden.problems import InputError, refuse, some_of
 from burden.tables.age_dates import possible_bands
 from burden.tables.ages import AgeBand
@@ -30,9 +30,9 @@ BOTH_SEXES = (
 
 
 @dataclass
-class Reading:
+class Collector:
     request: ImportRequest
-    account: Account
+    summary: ImportSummary
     locations: Locations
     profiles: Profiles = field(default_factory=Profiles)
     cases: Profiles = field(default_factory=Profiles)  # GBD's counts, beside its rates
@@ -51,7 +51,7 @@ class Reading:
         return "population" if self.has_counts else self.request.kind
 
     @cached_property
-    def aside(self) -> "Reading":
+    def aside(self) -> "Collector":
         """For figures whose use depends on rows that are yet to be read."""
         return replace(self, profiles=Profiles(), cases=Profiles(), years=set(), _periods={})
 
@@ -87,7 +87,7 @@ class Reading:
         else:
             years = [span[len(span) // 2]]
             which = "the middle year (2008 for 2005-2010)"
-        self.account.taken["Periods"] = f"each period's figures stand for {which}"
+        self.summary.taken["Periods"] = f"each period's figures stand for {which}"
         return years
 
     def add(
@@ -130,26 +130,26 @@ class Reading:
         """Female and male, or else both together. A tidy table may be of one sex."""
         found = self.profiles.labels("sex")
         if "female" in found and "male" in found:
-            self.account.taken["Sexes"] = "female and male"
+            self.summary.taken["Sexes"] = "female and male"
             return ("female", "male")
         if "all" not in found and "tidy tables" in self.seen:
-            self.account.taken["Sexes"] = f"{found[0]} only"
+            self.summary.taken["Sexes"] = f"{found[0]} only"
             remedy = "For everyone, give the other sex's figures too, as in a second FILE."
             if not (self.request.for_new_study and self.request.kind == "prevalence"):
-                self.account.warn(f"it holds only the {found[0]} figures. {remedy}")
+                self.summary.warn(f"it holds only the {found[0]} figures. {remedy}")
             return (found[0],)
         if "all" not in found:
             remedy = "Give the other sex's file as a second FILE, or download both sexes."
             message = f"it holds only the {some_of(found)} figures. {remedy}"
             raise refuse(self.request.label, message)
-        self.account.taken["Sexes"] = "both together"
-        self.account.warn(BOTH_SEXES)
+        self.summary.taken["Sexes"] = "both together"
+        self.summary.warn(BOTH_SEXES)
         return ("all",)
 
 
-def bound_columns(sheet: DownloadSheet, reading: Reading) -> dict[str, int]:
+def bound_columns(sheet: DownloadSheet, collector: Collector) -> dict[str, int]:
     """The column of each end of the interval, if that is wanted and the sheet has both."""
-    if not reading.request.intervals:
+    if not collector.request.intervals:
         return {}
     columns = {}
     for bound, headings in BOUNDS.items():

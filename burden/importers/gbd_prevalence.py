@@ -1,0 +1,280 @@
+"""A prevalence table from the GBD rates, or else counts, that were read."""
+
+import itertools
+from collections.abc import Collection, Iterator, Mapping
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from burden.importers.collector import Collector
+from burden.importers.gbd import FAULTY_COUNTS, settle_namesakes
+from burden.importers.gbd_ages import (
+    ALL_AGES,
+    UNDER_FIVE,
+    AgeGrid,
+    GbdCondition,
+    account_for_gaps,
+    figures_of,
+    finest_bands,
+    implied_populations,
+    rates_of,
+    whole_life,
+)
+from burden.importers.gbd_causes import (
+    ALL_CAUSES,
+    RatesByName,
+    are_of_one_sex,
+    by_severity,
+    hierarchy_of,
+    is_all_causes,
+    matching,
+    quoted_names,
+    without_groups,
+)
+from burden.importers.prevalence import CLEARED, Row, prevalence_csv
+from burden.importers.profiles import ProfileKey, describe_bands
+from burden.importers.request import format_years
+from burden.importers.summary import Imported
+from burden.problems import refuse, some_of
+from burden.tables.text import as_name
+
+RatesByCondition = Mapping[GbdCondition, NDArray[np.float64]]
+
+
+def prevalence_table(collector: Collector) -> Imported:
+    summary = collector.summary
+    _choose_metric(collector)
+    profiles = collector.profiles
+    _check_figures(collector)
+    _select_conditions(collector)
+    _check_one_kind(collector)
+    places = profiles.labels("place")
+    collector.locations.report(places)
+    summary.taken["Figures"] = "prevalence rates per 100,000, converted to fractions"
+    if collector.has_counts:
+        summary.taken["Figures"] = "numbers of people, since it has no rates by age"
+    summary.taken["Years"] = format_years(profiles.years)
+    summary.leave_out("Other measures", collector.seen.get("other measures", ()))
+
+    grid = _age_grid(collector, places)
+    with_gaps = {}
+    for cause, severity in itertools.product(profiles.labels("cause"), profiles.labels("severity")):
+        condition = GbdCondition(cause, severity)
+        with_gaps[condition] = rates_of(collector, grid, condition)
+    with_zeros = {condition: np.nan_to_num(values) for condition, values in with_gaps.items()}
+    rates = _without_groups(collector, with_zeros)
+    summary.condition = _common_name(with_zeros, rates)
+    if not collector.has_counts:
+        rates = _without_excess_totals(collector, rates)
+    for condition in rates:
+        account_for_gaps(collector, grid, condition, with_gaps[condition])
+    if not collector.has_counts:
+        _check_sum(collector, grid, rates)
+    if collector.request.for_new_study and not collector.has_counts:
+        summary.populations = implied_populations(collector, grid, rates)
+
+    fields = _account_for_conditions(collector, rates)
+    rows = list(_rows(grid, rates, fields))
+    figures = partial(figures_of, collector, grid.bands)
+    content = prevalence_csv(collector, fields, grid.bands, rows, figures)
+    return Imported("inputs.prevalence", content, summary)
+
+
+def _choose_metric(collector: Collector) -> None:
+    """Rates by age suit any population, so counts are taken only from a file without them."""
+    both = (collector, collector.aside)
+    if any(one.profiles.slots.keys() - {ALL_AGES} for one in both):
+        return
+    if not any(one.cases.rows for one in both):
+        return
+    for where in collector.seen.get(FAULTY_COUNTS, ()):
+        problem = "this count is negative, or differs from an earlier one for the same people"
+        remedy = "Import one release at a time, and one location of each name."
+        raise refuse(where, f"{problem}. {remedy}")
+    collector.has_counts = True
+    for one in both:
+        one.profiles = one.cases
+
+
+def _check_figures(collector: Collector) -> None:
+    where = collector.request.label
+    seen = collector.seen
+    if not seen:
+        raise refuse(where, "it has headings but no figures. Download it again.")
+    if "measures" not in seen:
+        held = some_of(seen["other measures"])
+        remedy = "Download it again, in English, with that measure."
+        raise refuse(where, f"it holds {held}, not prevalence. {remedy}")
+    metrics = seen.get("metrics", ["nothing"])
+    if "Rate" not in metrics and "Number" not in metrics:
+        problem = f"it gives prevalence as {some_of(metrics)}, not as a Rate or a Number"
+        if "Percent" in metrics:
+            problem += " (GBD's Percent is a share of all cases, not of all people)"
+        raise refuse(where, f"{problem}. Download it again with the metric Rate.")
+    settle_namesakes(collector)
+    collector.locations.check()
+    if not collector.years:
+        finest_bands((), where)  # refuses it, since no row had an age group
+    collector.request.check_years(collector.years)
+
+
+def _asked_for(collector: Collector) -> dict[str, tuple[str, ...]]:
+    """The names that the user gave for each field of a `Condition`."""
+    return {"cause": collector.request.causes, "severity": collector.request.severities}
+
+
+def _select_conditions(collector: Collector) -> None:
+    """Drop the causes and severities that were not asked for."""
+    for field, asked in _asked_for(collector).items():
+        if not asked:
+            continue
+        found = collector.profiles.labels(field)
+        chosen = set(matching(asked, found, f"--{field}", collector.request.label))
+        collector.summary.leave_out(
+            "Not asked for", [name for name in found if name and name not in chosen]
+        )
+        collector.profiles.keep(field, chosen)
+
+
+def _check_one_kind(collector: Collector) -> None:
+    severities = collector.profiles.labels("severity")
+    if "" in severities and len(severities) > 1:
+        problem = "some rows are of causes and some of impairments, so people would count twice"
+        raise refuse(collector.request.label, f"{problem}. Import one kind of export at a time.")
+
+
+def _sexes(collector: Collector) -> tuple[str, ...]:
+    causes = collector.profiles.labels("cause")
+    if any(are_of_one_sex(causes, sex) for sex in collector.profiles.labels("sex")):
+        collector.summary.taken["Sexes"] = "female and male"
+        return ("female", "male")
+    return collector.sexes()
+
+
+def _age_grid(collector: Collector, places: list[str]) -> AgeGrid:
+    profiles = collector.profiles
+    taken = collector.summary.taken
+    sexes = _sexes(collector)
+    found = profiles.bands_of(key for key in profiles.rows if key.sex in sexes)
+    if collector.has_counts and found == {ALL_AGES}:
+        return AgeGrid(list(profiles.grid(places, sexes)), [ALL_AGES])
+    bands = whole_life(finest_bands(found, collector.request.label))
+    taken["Ages"] = describe_bands(bands)
+    if len(collector.seen["ages"]) > len(bands):
+        taken["Ages"] += "; the file's other age groups overlap these"
+    is_joined = UNDER_FIVE in bands and UNDER_FIVE not in found and min(found).start < 0
+    if is_joined and not collector.has_counts:
+        taken["Ages 0-4"] = "the mean of the file's narrower groups, weighted by their length"
+    return AgeGrid(list(profiles.grid(places, sexes)), bands)
+
+
+def _without_groups(collector: Collector, rates: RatesByCondition) -> RatesByCondition:
+    """The conditions that can be added up, without the totals and groups that hold others."""
+    for field, asked in _asked_for(collector).items():
+        kept = without_groups(collector, field, _stacked_by(field, rates), was_asked=bool(asked))
+        rates = {key: values for key, values in rates.items() if getattr(key, field) in kept}
+    return rates
+
+
+def _common_name(in_file: Collection[GbdCondition], kept: Collection[GbdCondition]) -> str:
+    """The narrowest impairment, or else cause, that covers all that were kept."""
+    field = "severity" if any(condition.severity for condition in kept) else "cause"
+    hierarchy = hierarchy_of(field)
+    parts = {getattr(condition, field) for condition in kept}
+    if len(parts) == 1:
+        return str(parts.pop())
+    narrowest = ""
+    for name in sorted({getattr(condition, field) for condition in in_file}):
+        covers_all = all(hierarchy.holds(name, part) for part in parts) and not is_all_causes(name)
+        if covers_all and (not narrowest or hierarchy.holds(narrowest, name)):
+            narrowest = name
+    if field == "severity" and not narrowest:
+        return hierarchy.group_of(parts).replace("_", " ").capitalize()
+    return narrowest
+
+
+def _stacked_by(field: str, rates: RatesByCondition) -> RatesByName:
+    """All the rates of each cause, or of each severity, in order of name."""
+    grouped: dict[str, list[NDArray[np.float64]]] = {}
+    for condition in sorted(rates):
+        name = getattr(condition, field)
+        grouped.setdefault(name, []).append(rates[condition])
+    return {name: np.array(grouped[name]) for name in sorted(grouped)}
+
+
+def _without_excess_totals(collector: Collector, rates: RatesByCondition) -> RatesByCondition:
+    """Totals such as `Total cancers` give way if the causes cannot all fit in one table."""
+    others = {key: rates[key] for key in rates if not as_name(key.cause).startswith("total_")}
+    if collector.request.causes or not others or _sum_of(rates).max() <= 1:
+        return rates
+    if _sum_of(others).max() > 1:
+        return rates
+    totals = dict.fromkeys(key.cause for key in rates if key not in others)
+    reason = "Totals that would bring the causes to over 100% of people (see --cause)"
+    collector.summary.leave_out(reason, totals)
+    return others
+
+
+def _sum_of(rates: RatesByCondition) -> NDArray[np.float64]:
+    return sum(rates.values(), np.zeros((1, 1)))
+
+
+def _check_sum(collector: Collector, grid: AgeGrid, rates: RatesByCondition) -> None:
+    total = _sum_of(rates)
+    row, column = np.unravel_index(np.argmax(total), total.shape)
+    highest = total[row, column]
+    if highest > 1:
+        people = f"{grid.keys[int(row)]}, {grid.bands[int(column)].label}"
+        causes = dict.fromkeys(condition.cause for condition in rates)
+        message = (
+            f"its causes add up to {highest:.0%} of people for {people}, so they are not one "
+            f"condition. Give --cause from: {quoted_names(causes, 24)}."
+        )
+        raise refuse(collector.request.label, message)
+
+
+def _account_for_conditions(collector: Collector, rates: RatesByCondition) -> list[str]:
+    """Gives the columns that the table needs for them."""
+    summary = collector.summary
+    fields = []
+    for field, plural in (("cause", "causes"), ("severity", "severities")):
+        labels = sorted({getattr(condition, field) for condition in rates} - {""})
+        if not labels:
+            continue
+        if field == "severity":
+            labels = by_severity(labels)
+        summary.taken[plural.capitalize()] = "; ".join(labels)
+        names = [as_name(label) for label in labels]
+        if names != [ALL_CAUSES]:
+            fields.append(field)
+            summary.settings[f"labels.{plural}"] = dict(zip(names, labels, strict=True))
+    if not collector.request.for_new_study:
+        _warn_of_comorbidity(collector, rates)
+    summary.cleared = CLEARED
+    return fields
+
+
+def _warn_of_comorbidity(collector: Collector, rates: RatesByCondition) -> None:
+    """GBD gives each case of an impairment one cause and one level, so those add up."""
+    causes = {condition.cause for condition in rates}
+    severities = {condition.severity for condition in rates}
+    if severities == {""} and len(causes) > 1:
+        collector.summary.warn(
+            "a study adds its causes together, so a person with two of them counts twice. "
+            "See --cause."
+        )
+    if len(severities) > 1 and not hierarchy_of("severity").group_of(severities):
+        collector.summary.warn(
+            "its severities may be of more than one impairment, and a person with two counts "
+            "twice. See --severity."
+        )
+
+
+def _rows(grid: AgeGrid, rates: RatesByCondition, fields: list[str]) -> Iterator[Row]:
+    labels = {}
+    for condition in sorted(rates):
+        labels[condition] = [as_name(getattr(condition, field)) for field in fields]
+    for key in grid.keys:
+        for condition, names in labels.items():
+            yield ProfileKey(key.place, key.year, key.sex, *condition), names
