@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import ClassVar, Protocol
 
-from burden.assumptions.places import ALL, Places
 from burden.assumptions.fields import in_words
+from burden.assumptions.places import ALL, Places
 from burden.quantity import Label
 
 ROUNDING_NOTE = "Each cell holds its figure unrounded, so the figures shown may not add up exactly."

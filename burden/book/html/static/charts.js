@@ -1,4 +1,4 @@
-// Draws a chart, as burden/book/html/charts.py describes it, in SVG at the width of its element.
+// Draws a chart, as burden/book/html/tables.py describes it, in SVG at the width of its element.
 
 import { horizontalFrame, verticalFrame } from "./frames.js";
 import { LINE_HEIGHT, widest, write } from "./text.js";
