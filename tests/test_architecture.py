@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import re
 
 import pytest
@@ -26,14 +27,18 @@ LAYERS = (
 )
 
 
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path}: use absolute imports"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
 def imports(folder):
     for path in (ROOT / "burden" / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((path.name, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                assert node.level == 0, f"{path}: use absolute imports"
-                yield from ((path.name, f"{node.module}.{alias.name}") for alias in node.names)
+        yield from ((path.name, name) for name in imports_of(path))
 
 
 def test_every_folder_has_its_place():
@@ -45,6 +50,19 @@ def test_every_folder_has_its_place():
 def test_a_folder_imports_only_from_those_above_it(layer):
     below = tuple(f"burden.{name}." for name in LAYERS[LAYERS.index(layer) + 1 :])
     assert [(file, name) for file, name in imports(layer) if f"{name}.".startswith(below)] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions, and those for type checking, count too."""
+    paths = {}
+    for path in (ROOT / "burden").rglob("*.py"):
+        name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        paths[name.removesuffix(".__init__")] = path
+    needs = {}
+    for module, path in paths.items():
+        names = [name if name in paths else name.rpartition(".")[0] for name in imports_of(path)]
+        needs[module] = set(names) & paths.keys()
+    assert set(graphlib.TopologicalSorter(needs).static_order()) == set(paths)
 
 
 def test_the_model_does_no_input_or_output():

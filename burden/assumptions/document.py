@@ -10,9 +10,8 @@ from pydantic import ValidationError
 
 from burden.assumptions.chain import kind_of, read_chain
 from burden.assumptions.fields import Meaning, Number, NumberMap, Section, TableFile, in_words
-from burden.assumptions.nodes import Node, parse_yaml
+from burden.assumptions.nodes import Node, node_of, parse_yaml
 from burden.assumptions.overlay import TOP_LEVEL, Overlay
-from burden.assumptions.python_data import node_of
 from burden.assumptions.settings import Layer, Revision, Setting, Settings, explained
 from burden.assumptions.shape import Key, Shape, shape_of
 from burden.problems import Findings, Problem, refuse

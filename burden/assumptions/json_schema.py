@@ -8,7 +8,6 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from burden.assumptions.descriptions import descriptions
 from burden.assumptions.fields import (
     DERIVED,
     NUMBER,
@@ -18,7 +17,7 @@ from burden.assumptions.fields import (
     Section,
     TableOptions,
 )
-from burden.assumptions.shape import Shape, shape_of
+from burden.assumptions.shape import Shape, descriptions, shape_of
 from burden.version import FORMAT
 
 Json = dict[str, Any]

@@ -1,5 +1,9 @@
 """A pydantic schema as a tree of keys, for reading files that give only some of them."""
 
+import ast
+import inspect
+import itertools
+import textwrap
 import types
 import typing
 from collections.abc import Iterator, Mapping
@@ -7,9 +11,9 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal
 
+from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from burden.assumptions.descriptions import descriptions
 from burden.assumptions.fields import (
     GROWTH,
     GROWTH_KEY,
@@ -132,3 +136,21 @@ def _levels(meaning: Meaning, children: Mapping[str, Shape]) -> Shape:
     level = Shape("numbers", None, meaning, children)
     object.__setattr__(level, "each", level)
     return level
+
+
+@cache
+def descriptions(model: type[BaseModel]) -> dict[str, str]:
+    """Each key's docstring. pydantic could read these, but would do so on every start."""
+    found = {}
+    own_classes = model.__mro__[: model.__mro__.index(BaseModel)]
+    for owner in reversed(own_classes):
+        if not inspect.get_annotations(owner):  # it only joins others
+            continue
+        source = textwrap.dedent(inspect.getsource(owner))
+        (definition,) = ast.parse(source).body
+        assert isinstance(definition, ast.ClassDef)
+        for pair in itertools.pairwise(definition.body):
+            match pair:
+                case ast.AnnAssign(target=ast.Name(name)), ast.Expr(ast.Constant(str(text))):
+                    found[name] = inspect.cleandoc(text)
+    return found

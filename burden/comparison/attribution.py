@@ -13,7 +13,7 @@ from burden.comparison.changes import Change
 from burden.comparison.differences import differ, differences_in
 from burden.comparison.shapley import ShapleyValues, shapley
 from burden.comparison.side import Coalition, DocumentOf, Headline, Side
-from burden.cost.lines.keys import FORMS
+from burden.cost.lines.line import FORMS
 from burden.problems import InputError, some_of
 
 # Where an output folder's stored results are not what its assumptions give today.

@@ -1,29 +1,109 @@
-"""The model's inputs, stage by stage. A mistake in one does not stop the next being checked."""
+"""Putting a study together from its document and tables, stage by stage.
+
+A mistake in one stage does not stop the next being checked.
+"""
 
 import itertools
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from types import MappingProxyType
 from typing import Any, TypeVar
 
-from burden.assumptions.build_cache import BuildCache
+from burden.assumptions.build_cache import BuildCache, Part
 from burden.assumptions.context import BuildContext, Strata
-from burden.assumptions.demography import has_narrow_bands, population
+from burden.assumptions.demography import has_narrow_bands, population, read_context
+from burden.assumptions.document import Document
 from burden.assumptions.input_builder import InputBuilder
+from burden.assumptions.places import Places
+from burden.assumptions.shape import Key
 from burden.cost.case_counts import population_for, rates_of
+from burden.cost.counts import Count
 from burden.cost.economy import read_gdp, read_gdp_for_ratios, read_health_spending
 from burden.cost.method_2010.labels import cause_sets
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES, Rates
-from burden.cost.stage import Stage, StageInputs
+from burden.cost.schema import Assumptions
+from burden.cost.stage import Stage, StageInputs, Stages
 from burden.cost.stages import STAGES, built_in_measures
 from burden.cost.stages.prevalence import Prevalence
 from burden.cost.structure import Structure
-from burden.problems import refuse, suggestion
-from burden.quantity import Quantity
+from burden.problems import Findings, Problem, refuse, some_of, suggestion
+from burden.quantity import Quantity, walk
 from burden.tables.ages import AgeBand, bands_of
 from burden.tables.table import Table
 
 Made = TypeVar("Made")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AssembledStudy:
+    """Validated assumptions with their tables, before anything is said of their edits."""
+
+    document: Document[Assumptions]
+    places: Places
+    structure: Structure
+    inputs: Mapping[str, Quantity]  # what the model reads, at the study's places and years
+    numbers: Mapping[str, Quantity]  # each single number or switch behind those, by its key
+    tables: Mapping[str, Table]
+    build_warnings: tuple[Problem, ...]
+    parts: Mapping[str, Part]
+    context: BuildContext
+
+    @property
+    def assumptions(self) -> Assumptions:
+        return self.document.assumptions
+
+
+def assemble(
+    document: Document[Assumptions],
+    findings: Findings | None = None,
+    like: AssembledStudy | None = None,
+) -> AssembledStudy:
+    """Read the tables and check everything that the schema cannot, raising every mistake at once.
+
+    Whatever is made from the same settings as in the study `like` is shared with it.
+    """
+    findings = findings or Findings()
+    cache = BuildCache(document, findings, like.parts if like else {}, private_sections())
+    for table in document.tables.values():
+        with findings.collecting():
+            _ = table.file.content
+    with findings.collecting():
+        context = cache.get("context", (), read_context)
+        cache.read_prices()
+        assembly = Assembly(cache, context)
+        structure = assembly.structure()
+    findings.raise_errors()
+    stages = Stages(assembly.inputs, structure)
+    checked = like.inputs if like and like.structure == structure else {}
+    changed = [key for key, value in assembly.inputs.items() if value is not checked.get(key)]
+    for stage in stages:
+        stage.check(document, changed)
+    check_unsplit(stages, document, findings)
+    findings.raise_errors()
+
+    numbers: dict[str, Quantity] = {}
+    tables: dict[str, Table] = {}
+    overridden: set[Key] = set()
+    for part in cache.done.values():
+        numbers |= part.builder.numbers
+        tables |= part.builder.tables
+        overridden |= part.builder.overridden
+    if overridden:
+        kept = {key: setting for key, setting in document.settings.items() if key not in overridden}
+        document = document.with_settings(kept)
+    warnings = [*document.warnings, *findings.warnings]
+    return AssembledStudy(
+        document,
+        context.places,
+        structure,
+        MappingProxyType(assembly.inputs),
+        MappingProxyType(numbers),
+        MappingProxyType(tables),
+        tuple(dict.fromkeys(warnings)),
+        cache.done,
+        assembly.context,
+    )
 
 
 def private_sections() -> set[str]:
@@ -115,7 +195,16 @@ class Assembly:
             with self.cache.findings.collecting():
                 read[stage] = self._part(stage.title, stage.reads(), stage.read)
                 self.inputs |= read[stage].inputs
+                self._check_limits(stage)
         return read
+
+    def _check_limits(self, stage: type[Stage]) -> None:
+        for pair in stage.ascending:
+            if pair.lower in self.inputs:
+                pair.check(self.cache.document, self.inputs)
+        for age in stage.before_open_band:
+            if age.key in self.inputs:
+                age.check(self.context, self.inputs)
 
     def _read_gdp(self, read: Collection[StageInputs]) -> None:
         needs = [found.needs_gdp_in for found in read if found.needs_gdp_in is not None]
@@ -146,3 +235,47 @@ def _check_bands(ages: Sequence[AgeBand], people: Table, rates: Rates) -> None:
                 "population."
             )
             raise refuse(rates.table.where_first("age", band.label), message)
+
+
+def check_unsplit(stages: Stages, document: Document[Any], findings: Findings) -> None:
+    """Prevalence differs too much by age for an even spread to serve. Between the sexes it can."""
+    unsplit = stages.structure.unsplit
+    if not unsplit:
+        return
+    table = document.tables[OWN_RATES].file.label
+    if "age" in unsplit:
+        for key, subject in _users_of("age", stages, document):
+            message = (
+                f"{subject} depends on age, and the counts in {table} are for all ages. Give the "
+                f"counts by age, or leave this out (set {key} to null if it is inherited)."
+            )
+            findings.error(document.setting(key).where, message)
+    if "sex" in unsplit and (keys := [key for key, _ in _users_of("sex", stages, document)]):
+        message = (
+            f"the counts are for both sexes, so each is given the same rate in {some_of(keys)}. "
+            "Give counts by sex if you have them."
+        )
+        findings.warn(table, message)
+
+
+def _users_of(dimension: str, stages: Stages, document: Document[Any]) -> Iterator[tuple[str, str]]:
+    """The key of each stage or line that differs along a dimension, with words for what does."""
+    users: dict[str, list[Count]] = {}
+    for stage in stages:
+        for measure, count in stage.counts.items():
+            is_line = ("costs", measure.key, "group") in document.settings
+            key = f"costs.{measure.key}" if is_line else next(iter(stage.Keys.model_fields))
+            users.setdefault(key, []).extend([count, *stage.payers.get(measure, {}).values()])
+
+    for key, counts in users.items():
+        others = {count for other in users if other != key for count in users[other]}
+        factors = [factor for count in counts for factor in count.factors(stop_at=others)]
+        steps = set(walk(factor for factor in factors if dimension in factor.axes))
+        if not steps:
+            continue
+        values = [
+            name
+            for name, value in stages.inputs.items()
+            if value in steps and dimension in value.axes and not name.startswith("inputs.")
+        ]
+        yield key, some_of(values) if values else "this"

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import Number
 from burden.assumptions.interpolation import between, neighbours
-from burden.assumptions.mappings.entries import Entry, entries_of, leaf
-from burden.assumptions.mappings.scale import scaled
+from burden.assumptions.mappings.entries import Entry, entries_of, leaf, scaled
 from burden.assumptions.mappings.scope import Scope
 from burden.assumptions.places import ALL
 from burden.quantity import Quantity, constant, stack

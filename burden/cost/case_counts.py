@@ -10,7 +10,7 @@ from burden.assumptions.demography import population
 from burden.assumptions.interpolation import interpolated
 from burden.assumptions.places import ALL
 from burden.cost.ages import Ages
-from burden.cost.consistency import ROUNDING
+from burden.cost.limits import ROUNDING
 from burden.cost.prevalence_table import OWN_RATES
 from burden.problems import refuse, some_of
 from burden.quantity import Grouping, Quantity, walk, where

@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 from burden.assumptions.document import Document
 from burden.cost.batch import same_formulas, same_values, totals_of
-from burden.cost.schema import Assumptions
-from burden.cost.sensitivity_schema import Case
+from burden.cost.schema import Assumptions, Case
 from burden.cost.study import Study, build_study
 from burden.problems import Findings, InputError, Problem, refuse
 from burden.quantity.axes import Array

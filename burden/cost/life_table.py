@@ -1,12 +1,20 @@
-"""A life table, with the death rate constant within each band."""
+"""A life table, with the death rate constant within each band, and the present value of years."""
 
 from dataclasses import dataclass
 
 from burden.cost.ages import Ages
-from burden.quantity import Quantity, exp, where
+from burden.quantity import Quantity, exp, log, maximum, where
 from burden.tables.ages import AgeBand, bands_of
 
+# Below this the closed form loses its digits, and the undiscounted years are right to one part in
+# ten million.
 NEGLIGIBLE_RATE = 1e-9
+
+
+def annuity(years: Quantity, rate: Quantity) -> Quantity:
+    """(1 − (1 + r)^−n) ÷ r. It is written with exp because that is faster over many draws."""
+    discounted = (1 - exp(years * -log(rate + 1))) / rate
+    return where(maximum(rate, -rate) > NEGLIGIBLE_RATE, discounted, years)
 
 
 @dataclass(frozen=True)

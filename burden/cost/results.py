@@ -99,8 +99,7 @@ class Results(Model):
     @cached_property
     def warnings(self) -> tuple[Problem, ...]:
         warnings = list(self.study.warnings)
-        for stage in self.stages:
-            warnings += stage.consistency_warnings(self.study.document)
+        warnings += self.stages.warnings(self.study.document)
         warnings += health_spending_warnings(self, self.study)
         return tuple(warnings)
 

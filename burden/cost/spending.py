@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.assumptions.standard_places import standard_places
-from burden.cost.consistency import ROUNDING
 from burden.cost.economy import GDP, HEALTH_SPENDING
+from burden.cost.limits import ROUNDING
 from burden.cost.measures import POPULATION, TOTAL_COST
 from burden.cost.model import Model
 from burden.cost.stage import Caveats

@@ -12,11 +12,13 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.document import Document
 from burden.assumptions.fields import Section
 from burden.assumptions.mappings.table import ages_named
+from burden.assumptions.places import ALL
 from burden.cost.ages import Ages
 from burden.cost.counts import Count
+from burden.cost.limits import Ascending, BeforeOpenBand, Limit
 from burden.cost.measures import POPULATION, Measure, in_report_order, reported
 from burden.cost.structure import Structure
-from burden.problems import Problem
+from burden.problems import Problem, suggestion
 from burden.quantity import Quantity, otherwise
 
 Inputs = Mapping[str, Quantity]
@@ -43,6 +45,9 @@ class Stage:
     Keys: ClassVar[type[Section]]  # the top-level keys that it adds to an assumptions file
     also_reads: ClassVar[tuple[str, ...]] = ()  # top-level keys that belong to others
     measures: ClassVar[tuple[Measure, ...]] = ()
+    # Limits on its single numbers. Each holds in a study that reads those numbers.
+    ascending: ClassVar[tuple[Ascending, ...]] = ()
+    before_open_band: ClassVar[tuple[BeforeOpenBand, ...]] = ()
 
     @classmethod
     def is_in(cls, assumptions: Section) -> bool:
@@ -109,8 +114,12 @@ class Stage:
         """What a reader must know to quote its figures."""
         return {}
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterable[Problem]:
-        """Inputs that are each within their limits, but together give an impossible figure."""
+    def limits(self) -> Iterable[Limit]:
+        """Limits on what it works out. The run gives their warnings, and the page checks all."""
+        return ()
+
+    def warnings(self, document: Document[Any]) -> Iterable[Problem]:
+        """Any other warnings, which the page does not work out again after an edit."""
         return ()
 
     def in_use(self, key: str) -> Quantity:
@@ -168,9 +177,55 @@ class Stages:
             counts |= stage.counts
         return counts
 
+    @property
+    def ascending(self) -> list[Ascending]:
+        pairs = itertools.chain(*(stage.ascending for stage in self))
+        return [pair for pair in pairs if pair.lower in self.inputs]
+
+    @property
+    def before_open_band(self) -> list[BeforeOpenBand]:
+        ages = itertools.chain(*(stage.before_open_band for stage in self))
+        return [age for age in ages if age.key in self.inputs]
+
+    def limits(self) -> Iterator[Limit]:
+        for pair in self.ascending:
+            yield pair.limit(self.inputs)
+        for age in self.before_open_band:
+            yield age.limit(self.structure.ages[-1], self.inputs)
+        for stage in self:
+            yield from stage.limits()
+
+    def warnings(self, document: Document[Any]) -> Iterator[Problem]:
+        for stage in self:
+            yield from stage.warnings(document)
+            for limit in stage.limits():
+                if limit.warns_at:
+                    yield from limit.warnings(document)
+
     @cached_property
     def derived(self) -> dict[str, Quantity]:
         derived: dict[str, Quantity] = {}
         for stage in self:
             derived |= stage.derived
         return derived
+
+
+def chosen_severities(context: BuildContext, key: str) -> tuple[str, ...]:
+    """Those listed at `key`, or else all of them."""
+    builder = context.builder
+    severities = context.strata.severities
+    listed = builder.value(key)
+    if listed is None:
+        return severities
+    if not listed:
+        message = "the list is empty. To skip a stage, set the whole stage to null."
+        builder.findings.error(builder.where(key), message)
+    for name in listed:
+        if name in severities:
+            continue
+        advice = suggestion(name, severities)
+        if severities == (ALL,):
+            advice = "Set this to null, for all cases."
+        message = f"the prevalence rates have no severity '{name}'. {advice}"
+        builder.findings.error(builder.where(key), message)
+    return tuple(name for name in severities if name in listed) or severities

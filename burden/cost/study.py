@@ -1,49 +1,28 @@
-"""The Study, and how one is put together from a document and its tables."""
+"""The Study: its assumptions and tables, with what is to be said of them, and how to load one."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any
 
-from burden.assumptions.build_cache import BuildCache, Part
-from burden.assumptions.context import BuildContext
-from burden.assumptions.demography import read_context
 from burden.assumptions.document import Document, Set, changes_of, document_of, load_document
-from burden.assumptions.places import Places
 from burden.assumptions.settings import Settings
-from burden.assumptions.shape import Key
-from burden.cost.assemble import Assembly, private_sections
+from burden.cost.assemble import AssembledStudy, assemble
 from burden.cost.edits.currency import unconverted_amounts
-from burden.cost.edits.halves import half_replaced
-from burden.cost.edits.unused import unused_numbers
-from burden.cost.edits.unused_tables import unused_tables
-from burden.cost.edits.usage import Usage
+from burden.cost.edits.half_replaced import half_replaced
+from burden.cost.edits.unused import unused_numbers, unused_tables
+from burden.cost.edits.used_inputs import UsedInputs
 from burden.cost.schema import Assumptions, cost_schema
-from burden.cost.stage import Stages
-from burden.cost.structure import Structure
-from burden.cost.unsplit import check_unsplit
 from burden.problems import Findings, Problem
-from burden.quantity import Quantity
 from burden.tables.files import InputFile
-from burden.tables.table import Table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(AssembledStudy):
     """Validated assumptions with their tables. Only `with_changes` and `warnings` are public."""
 
-    document: Document[Assumptions]
-    places: Places
-    structure: Structure
-    inputs: Mapping[str, Quantity]  # what the model reads, at the study's places and years
-    numbers: Mapping[str, Quantity]  # each single number or switch behind those, by its key
-    tables: Mapping[str, Table]
-    build_warnings: tuple[Problem, ...]
-    parts: Mapping[str, Part]
-    context: BuildContext
     checks_edits: bool = True  # False where `build_warnings` already has what is to be said
 
     @cached_property
@@ -55,13 +34,9 @@ class Study:
 
     def edit_warnings(self, also_used: Iterable[str] = ()) -> Iterator[Problem]:
         """`also_used` are keys that a command reads beyond the study's own results."""
-        usage = Usage(self, also_used)
+        usage = UsedInputs(self, also_used)
         for check in (unused_numbers, unused_tables, unconverted_amounts, half_replaced):
             yield from check(usage)
-
-    @property
-    def assumptions(self) -> Assumptions:
-        return self.document.assumptions
 
     def with_changes(self, changes: Mapping[str, Any]) -> "Study":
         """A new study with some keys changed, as in `{"discount_rate": "5%"}`, and validated."""
@@ -111,48 +86,4 @@ def load_studies(sources: Iterable[Study | Path]) -> list[Study]:
 def build_study(
     document: Document[Assumptions], findings: Findings | None = None, like: Study | None = None
 ) -> Study:
-    """Read the tables and check everything that the schema cannot, raising every mistake at once.
-
-    Whatever is made from the same settings as in the study `like` is shared with it.
-    """
-    findings = findings or Findings()
-    cache = BuildCache(document, findings, like.parts if like else {}, private_sections())
-    for table in document.tables.values():
-        with findings.collecting():
-            _ = table.file.content
-    with findings.collecting():
-        context = cache.get("context", (), read_context)
-        cache.read_prices()
-        assembly = Assembly(cache, context)
-        structure = assembly.structure()
-    findings.raise_errors()
-    stages = Stages(assembly.inputs, structure)
-    checked = like.inputs if like and like.structure == structure else {}
-    changed = [key for key, value in assembly.inputs.items() if value is not checked.get(key)]
-    for stage in stages:
-        stage.check(document, changed)
-    check_unsplit(stages, document, findings)
-    findings.raise_errors()
-
-    numbers: dict[str, Quantity] = {}
-    tables: dict[str, Table] = {}
-    overridden: set[Key] = set()
-    for part in cache.done.values():
-        numbers |= part.builder.numbers
-        tables |= part.builder.tables
-        overridden |= part.builder.overridden
-    if overridden:
-        kept = {key: setting for key, setting in document.settings.items() if key not in overridden}
-        document = document.with_settings(kept)
-    warnings = [*document.warnings, *findings.warnings]
-    return Study(
-        document,
-        context.places,
-        structure,
-        MappingProxyType(assembly.inputs),
-        MappingProxyType(numbers),
-        MappingProxyType(tables),
-        tuple(dict.fromkeys(warnings)),
-        cache.done,
-        assembly.context,
-    )
+    return Study(**vars(assemble(document, findings, like)))

@@ -6,18 +6,55 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from burden.assumptions.shape import Key
 from burden.book.contents import Book
 from burden.book.html.tables import tables_of
 from burden.book.html.write import render
+from burden.cost.limits import Limit
 from burden.cost.report.book import GLOSSARY
 from burden.cost.report.context import ReportContext
 from burden.cost.results import Results
-from burden.page.fields import InputField, field_groups
+from burden.page.fields import InputField, field_groups, prices_text, scenario_of, yaml_paths
 from burden.page.figures import PageFigures
 from burden.page.graph import Graph, Json, strides
-from burden.page.limits import limits_of
-from burden.page.scenario import prices_text, scenario_of, yaml_paths
-from burden.quantity import Quantity, walk
+from burden.quantity import Quantity, constant, otherwise, walk, where
+
+
+def limits_of(results: Results) -> Iterator[Json]:
+    # The results come first, since building them is what finds the ages in formulas.
+    finite = list(_of_results(results))
+    for limit in [*_of_mappings(results), *results.stages.limits(), *finite]:
+        yield {
+            "quantity": limit.quantity,
+            "least": limit.least,
+            "most": limit.most,
+            "message": f"{limit.fault[0].upper()}{limit.fault[1:]}.",
+            "refuses": not limit.warns_at,
+        }
+
+
+def _of_mappings(results: Results) -> Iterator[Limit]:
+    """A scale or growth must keep every entry within its key's limits."""
+    document = results.study.document
+    multipliers: list[Key] = [key for key in document.settings if {"scale", "growth"} & set(key)]
+    for key in document.number_keys():
+        quantity = results.inputs.get(".".join(key))
+        if quantity is None or not any(other[: len(key)] == key for other in multipliers):
+            continue
+        meaning = document.meaning(key)
+        stated = otherwise(quantity, constant(0))
+        in_use = where(stated, stated, meaning.minimum)  # a cell that needs no value has 0
+        message = f"{meaning.name} must be {meaning.limits} after any scale and growth"
+        yield Limit(in_use, meaning.minimum, meaning.maximum, message)
+
+
+def _of_results(results: Results) -> Iterator[Limit]:
+    for key, amount in results.overall.items():
+        message = (
+            f"'{results.declared[key].label}' cannot be worked out. Look for a division by 0, or a "
+            "number that is too large"
+        )
+        yield Limit(amount, -math.inf, math.inf, message)
 
 
 def report_page(results: Results, report: Book) -> bytes:
@@ -30,7 +67,7 @@ def report_page(results: Results, report: Book) -> bytes:
     data = {
         **shown,
         "fields": _field_data(results, fields),
-        "limits": [limit._asdict() for limit in limits_of(results)],
+        "limits": list(limits_of(results)),
         "scenario": scenario._asdict(),
     }
     inputs = [figures.chosen_causes, *(field.quantity for field in fields)]

@@ -1,8 +1,9 @@
 """Labelled arrays that remember their formula."""
 
 from burden.quantity.axes import Axes, Grouping, Label
-from burden.quantity.core import Given, Quantity
-from burden.quantity.functions import (
+from burden.quantity.core import (
+    Given,
+    Quantity,
     choose,
     constant,
     exp,

@@ -6,17 +6,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from burden.assumptions.fields import GROWTH_KEY
+from burden.cost.stage import Stages
 from burden.cost.study import Study
 from burden.problems import Findings
 from burden.quantity import Quantity, walk
 from burden.uncertainty.ranges import Range
 
 WEIGHTS = "disability_weights"
-RETIREMENT = "productivity.retirement_age"
-ASCENDING_PAIRS = (
-    ("productivity.first_working_age", RETIREMENT),
-    ("informal_care.curve.low_index", "informal_care.curve.high_index"),
-)
 
 
 def weights_in_order(study: Study) -> list[str]:
@@ -77,9 +73,11 @@ class JointLimits:
         self.findings = findings
 
     def apply(self, group_of: Mapping[str, str]) -> None:
-        for lower, upper in ASCENDING_PAIRS:
-            self._keep_apart(lower, upper)
-        self._keep_retirement_in_closed_bands()
+        stages = Stages(self.study.inputs, self.study.structure)
+        for pair in stages.ascending:
+            self._keep_apart(pair.lower, pair.upper)
+        for age in stages.before_open_band:
+            self._keep_before_open_band(age.key)
         if not overlapping_weights(self.study, self.ranges, group_of):
             self._stop_tails_at_fixed_weights()
         for key in self.study.numbers:
@@ -129,15 +127,15 @@ class JointLimits:
         self._truncate(lower, ceiling=boundary)
         self._truncate(upper, floor=boundary)
 
-    def _keep_retirement_in_closed_bands(self) -> None:
+    def _keep_before_open_band(self, key: str) -> None:
         last_band = self.study.structure.ages[-1]
-        if RETIREMENT in self.ranges and self.ranges[RETIREMENT].high > last_band.start:
+        if key in self.ranges and self.ranges[key].high > last_band.start:
             message = (
                 f"this range runs into the population's last band, {last_band.label}. "
                 f"Lower 'high' to {last_band.start}, or split that band."
             )
-            self._refuse((RETIREMENT,), message)
-        self._truncate(RETIREMENT, ceiling=last_band.start)
+            self._refuse((key,), message)
+        self._truncate(key, ceiling=last_band.start)
 
     def _stop_tails_at_fixed_weights(self) -> None:
         for lighter, heavier in itertools.combinations(weights_in_order(self.study), 2):

@@ -11,13 +11,13 @@ from burden.cost.study import Study
 from burden.problems import Findings, InputError, Problem
 from burden.uncertainty.correlations import (
     GaussianCopula,
+    GroupKeys,
     RankCorrelation,
     copulas_of,
     correlations_of,
     groups_of,
     stream_of,
 )
-from burden.uncertainty.group_keys import GroupKeys
 from burden.uncertainty.limits import JointLimits
 from burden.uncertainty.ranges import Range, ranges_of
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support import ROOT
 
-from burden.cost.discounting import annuity
+from burden.cost.life_table import annuity
 from burden.cost.results import Results
 from burden.cost.study import load_study
 from burden.quantity import (
@@ -24,7 +24,7 @@ from burden.quantity import (
     where,
 )
 from burden.quantity.axes import aligned
-from burden.uncertainty import evaluation_plan, place_summaries
+from burden.uncertainty import evaluation_plan, simulation
 from burden.uncertainty.draw_batches import BatchEvaluator
 from burden.uncertainty.evaluation_plan import EvaluationPlan
 from burden.uncertainty.factoring import factored, factors_of
@@ -123,7 +123,7 @@ def test_a_study_gives_the_same_draws_factored_or_not(base_study, sampler_of, ch
 
 def test_the_number_of_cores_changes_no_digit(base_study, sampler_of, monkeypatch):
     monkeypatch.setattr(evaluation_plan, "MAX_BATCH_SIZE", 500)
-    monkeypatch.setattr(place_summaries, "TARGET_ARRAY_SIZE", 4000)
+    monkeypatch.setattr(simulation, "TARGET_ARRAY_SIZE", 4000)
     sampler = sampler_of(base_study)
     summaries = []
     for cores in (None, 2, 16):

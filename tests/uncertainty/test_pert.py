@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from burden.uncertainty.pert import pert_quantile
+from burden.uncertainty.families import pert_quantile
 
 
 @pytest.mark.parametrize("mode", [0, 0.01, 0.4, 0.5, 0.9, 1])

@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import DIMENSIONS, GROWTH_KEY, Number, NumberMap
 from burden.assumptions.forms import NO_VALUE, RANGE_KEYS
@@ -188,3 +190,30 @@ def _later(context: BuildContext, first: Entry, second: Entry) -> Entry:
         message = f"this has no effect: {builder.where(later.key)} is the same entry. Keep one."
         builder.findings.warn(builder.where(earlier.key), message)
     return later
+
+
+def scaled(context: BuildContext, root: Key, quantity: Quantity) -> Quantity:
+    """The scale must keep every entry within the key's limits, throughout its own range."""
+    builder = context.builder
+    scale = (builder.value(root) or NumberMap()).scale
+    if scale is None:
+        return quantity
+    key = (*root, "scale")
+    meaning = builder.document.meaning(root)
+    values = quantity.values[np.nan_to_num(quantity.values) != 0]
+    extremes = [float(values.min()), float(values.max())] if values.size else []
+    for factor in (scale.value, scale.low, scale.high):
+        if factor is None:
+            continue
+        for end in (extreme * factor for extreme in extremes):
+            if not meaning.mistake(end):
+                continue
+            message = (
+                f"a scale of {factor:g} takes an entry to {end:g}, and it must be {meaning.limits}."
+            )
+            if factor == scale.value:
+                raise refuse(builder.where(key), f"{message} Change the scale.")
+            remedy = "A sensitivity analysis will refuse it: narrow the range."
+            builder.findings.warn(builder.where(key), f"{message} {remedy}")
+    factor_leaf = builder.entry(key, scale, f"Scale, {meaning.name.lower()}")
+    return (quantity * factor_leaf).named(f"{meaning.name}, scaled", builder.unit(meaning.unit))

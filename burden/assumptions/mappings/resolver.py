@@ -6,19 +6,21 @@ from contextlib import suppress
 import numpy as np
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.mappings.entries import Entry, entries_of, leaf
-from burden.assumptions.mappings.scale import scaled
+from burden.assumptions.mappings.entries import Entry, entries_of, leaf, scaled
 from burden.assumptions.mappings.scope import Coverage
 from burden.assumptions.mappings.table import MappingTable
-from burden.assumptions.mappings.winners import NONE, Indices, ScopeGrid, series_of
-from burden.assumptions.mappings.years import (
+from burden.assumptions.mappings.winners import (
+    NONE,
     Grown,
+    Indices,
     Interpolated,
     Point,
+    ScopeGrid,
     entries_in,
     grown_values,
     interpolated_values,
     point_in,
+    series_of,
 )
 from burden.assumptions.places import ALL
 from burden.assumptions.shape import Key

@@ -1,19 +1,20 @@
-"""For each cell of a study, the most specific of the entries that match it."""
+"""For each cell of a study, the most specific entries that match it, and its value in each year."""
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.assumptions.interpolation import between, neighbours
 from burden.assumptions.mappings.entries import Entry
 from burden.assumptions.mappings.scope import Coverage, Scope
 from burden.assumptions.places import ALL
 from burden.problems import InputError
-from burden.quantity import Axes
+from burden.quantity import Axes, Label, Quantity, constant
 from burden.quantity.axes import shape
 
 Indices = NDArray[np.intp]
@@ -90,3 +91,61 @@ class ScopeGrid:
         if len(self.axes["place"]) > 1 or not winner.years or other.years:
             return False
         return winner.scope._replace(place=ALL) == other.scope._replace(place=ALL)
+
+
+class Interpolated(NamedTuple):
+    before: Entry
+    after: Entry
+    fraction: float
+    label: str
+
+
+class Grown(NamedTuple):
+    last: Entry
+    growth: Entry
+    years: int
+    label: str
+
+
+Point = Entry | Interpolated | Grown  # how one cell gets its value in one year
+# Some entries' values along `entry`, under the labels that they are given.
+Lookup = Callable[[Mapping[Label, Entry]], Quantity]
+
+
+def point_in(series: EntrySeries, year: int, growth: Entry | None) -> Point:
+    """Between stated years a value moves in a line. Outside them the nearest holds, or it grows."""
+    stated = series.years
+    last = series.entries[-1]
+    if not stated:
+        return last
+    if growth and year > stated[-1]:
+        label = series.scope.described(year)
+        if not growth.scope.named().items() <= series.scope.named().items():
+            label += f", at the growth for {growth.scope.described()}"
+        return Grown(last, growth, year - stated[-1], label)
+    before, after, fraction = neighbours(stated, year)
+    first = series.entries[stated.index(before)]
+    if not fraction:
+        return first
+    second = series.entries[stated.index(after)]
+    return Interpolated(first, second, fraction, series.scope.described(year))
+
+
+def entries_in(point: Hashable) -> Sequence[Entry]:
+    if isinstance(point, Interpolated | Grown):
+        return point[:2]
+    return [point] if isinstance(point, Entry) else []
+
+
+def interpolated_values(points: Sequence[Interpolated], lookup: Lookup) -> Quantity:
+    before = lookup({point.label: point.before for point in points})
+    after = lookup({point.label: point.after for point in points})
+    fractions = constant([point.fraction for point in points], before.axes)
+    return between(before, after, fractions)
+
+
+def grown_values(points: Sequence[Grown], lookup: Lookup) -> Quantity:
+    last = lookup({point.label: point.last for point in points})
+    growth = lookup({point.label: point.growth for point in points})
+    years = constant([point.years for point in points], last.axes)
+    return last * (growth + 1) ** years

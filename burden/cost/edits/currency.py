@@ -11,7 +11,7 @@ import numpy as np
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
 from burden.cost.edits.inheritance import COST_STUDIES, is_money, is_same_currency, may_be_money
-from burden.cost.edits.usage import Usage
+from burden.cost.edits.used_inputs import UsedInputs
 from burden.problems import Problem, some_of
 from burden.quantity import Quantity
 from burden.quantity.axes import Array
@@ -19,7 +19,7 @@ from burden.quantity.axes import Array
 ROUNDING = 1e-9
 
 
-def unconverted_amounts(usage: Usage) -> Iterator[Problem]:
+def unconverted_amounts(usage: UsedInputs) -> Iterator[Problem]:
     """One warning for each key and currency."""
     currency = usage.study.structure.currency
     amounts = Amounts(usage)
@@ -28,7 +28,9 @@ def unconverted_amounts(usage: Usage) -> Iterator[Problem]:
             yield _warning(usage, root, by_root[root], old, currency)
 
 
-def _warning(usage: Usage, root: Key, settings: Sequence[Setting], old: str, new: str) -> Problem:
+def _warning(
+    usage: UsedInputs, root: Key, settings: Sequence[Setting], old: str, new: str
+) -> Problem:
     first = settings[0]
     subject = "this"
     if first.key != root or len(settings) > 1:
@@ -47,7 +49,7 @@ def _warning(usage: Usage, root: Key, settings: Sequence[Setting], old: str, new
 
 
 class Amounts:
-    def __init__(self, usage: Usage) -> None:
+    def __init__(self, usage: UsedInputs) -> None:
         self.usage = usage
         self.shape = usage.document.shape
         self.settings = []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from burden.assumptions.places import ALL
 from burden.assumptions.settings import Setting
-from burden.cost.edits.usage import Usage, is_under
+from burden.cost.edits.used_inputs import UsedInputs, is_under
 from burden.cost.method_2010 import cost_studies, who_rates
 from burden.cost.method_2010.labels import URE
 from burden.cost.prevalence_table import OWN_RATES
@@ -22,7 +22,7 @@ class Reason(NamedTuple):
     is_ordinary: bool = False  # in a file that extends no other, it needs no warning
 
 
-def reason_in_method(usage: Usage, setting: Setting) -> Reason | None:
+def reason_in_method(usage: UsedInputs, setting: Setting) -> Reason | None:
     explanations = (
         _other_place,
         _no_such_people,
@@ -41,7 +41,7 @@ def reason_in_method(usage: Usage, setting: Setting) -> Reason | None:
     return None
 
 
-def _other_place(usage: Usage, setting: Setting) -> Reason | None:
+def _other_place(usage: UsedInputs, setting: Setting) -> Reason | None:
     entry = usage.entry(setting)
     if entry is None or entry.scope.place in usage.coverage.places_in:
         return None
@@ -55,7 +55,7 @@ def _other_place(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(f"{text} {remedy}", population, is_ordinary=True)
 
 
-def _no_such_people(usage: Usage, setting: Setting) -> Reason | None:
+def _no_such_people(usage: UsedInputs, setting: Setting) -> Reason | None:
     entry = usage.entry(setting)
     if entry is None:
         return None
@@ -69,7 +69,7 @@ def _no_such_people(usage: Usage, setting: Setting) -> Reason | None:
     return None
 
 
-def _no_lost_work(usage: Usage, setting: Setting) -> Reason | None:
+def _no_lost_work(usage: UsedInputs, setting: Setting) -> Reason | None:
     if setting.key[0] != "productivity":
         return None
     entry = usage.entry(setting)
@@ -82,7 +82,7 @@ def _no_lost_work(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(f" until {named} is added to {productivity.PLACES}.", causes, area == ALL)
 
 
-def _other_severity(usage: Usage, setting: Setting) -> Reason | None:
+def _other_severity(usage: UsedInputs, setting: Setting) -> Reason | None:
     entry = usage.entry(setting)
     section = getattr(usage.study.assumptions, setting.key[0])
     counted = getattr(section, "severities", None)
@@ -93,7 +93,7 @@ def _other_severity(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(text, [usage.document.setting(key)], is_ordinary=not setting.value.value)
 
 
-def _no_ure(usage: Usage, setting: Setting) -> Reason | None:
+def _no_ure(usage: UsedInputs, setting: Setting) -> Reason | None:
     structure = usage.study.structure
     if ".".join(setting.key) != direct_costs.URE_SHARE or URE in structure.groups:
         return None
@@ -105,7 +105,7 @@ def _no_ure(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(text, is_ordinary=setting.value.value == 1)
 
 
-def _cost_without_ratio(usage: Usage, setting: Setting) -> Reason | None:
+def _cost_without_ratio(usage: UsedInputs, setting: Setting) -> Reason | None:
     if ".".join(setting.key) != direct_costs.RATIO:
         return None
     if direct_costs.RATIO not in usage.study.inputs:
@@ -122,7 +122,7 @@ def _cost_without_ratio(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(text, [usage.document.setting(cost_studies.KEY)])
 
 
-def _hours_without_curve(usage: Usage, setting: Setting) -> Reason | None:
+def _hours_without_curve(usage: UsedInputs, setting: Setting) -> Reason | None:
     key = ".".join(setting.key)
     if not is_under(key, CURVE_KEYS):
         return None
@@ -141,7 +141,7 @@ def _hours_without_curve(usage: Usage, setting: Setting) -> Reason | None:
     return None
 
 
-def _own_rates(usage: Usage, setting: Setting) -> Reason | None:
+def _own_rates(usage: UsedInputs, setting: Setting) -> Reason | None:
     is_for_who_rates = ".".join(setting.key) in (who_rates.MODERATE_SHARE, who_rates.MILD_RATIO)
     if not is_for_who_rates or OWN_RATES not in usage.study.inputs:
         return None
@@ -152,7 +152,7 @@ def _own_rates(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(text, [usage.document.setting(OWN_RATES)], is_ordinary=True)
 
 
-def _nothing_discounted(usage: Usage, setting: Setting) -> Reason | None:
+def _nothing_discounted(usage: UsedInputs, setting: Setting) -> Reason | None:
     if setting.key != ("discount_rate",) or "discount_rate" in usage.study.inputs:
         return None
     text = (
@@ -162,7 +162,7 @@ def _nothing_discounted(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(text, is_ordinary=True)
 
 
-def _in_no_formula(usage: Usage, setting: Setting) -> Reason | None:
+def _in_no_formula(usage: UsedInputs, setting: Setting) -> Reason | None:
     if setting.key[0] != "values" or ".".join(setting.key[:2]) in usage.study.inputs:
         return None
     lines = usage.model.stages[OwnLines].choices.lines
@@ -171,7 +171,7 @@ def _in_no_formula(usage: Usage, setting: Setting) -> Reason | None:
     return Reason(text, formulas)
 
 
-def _replaced_by(usage: Usage, key: str) -> Reason:
+def _replaced_by(usage: UsedInputs, key: str) -> Reason:
     settings = usage.document.settings.values()
     stated = [setting for setting in settings if is_under(".".join(setting.key), [key])]
     text = f": {key} ({stated[0].set_in}) is used in its place. To use this, set '{key}: null'."

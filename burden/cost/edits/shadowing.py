@@ -7,14 +7,15 @@ from burden.assumptions.mappings.entries import Entry
 from burden.assumptions.mappings.scope import Scope
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
+from burden.cost.assemble import assemble
 from burden.cost.edits.reasons import Reason
-from burden.cost.edits.usage import Usage
+from burden.cost.edits.used_inputs import UsedInputs
 from burden.problems import InputError, some_of
 
 MAX_LINES = 6  # that a remedy asks for, where there is a shorter way
 
 
-def reason_in_mapping(usage: Usage, setting: Setting) -> Reason | None:
+def reason_in_mapping(usage: UsedInputs, setting: Setting) -> Reason | None:
     root = usage.document.shape.root_of(setting.key)
     if root not in usage.entries:
         return None
@@ -37,7 +38,7 @@ def reason_in_mapping(usage: Usage, setting: Setting) -> Reason | None:
     return _entry_loses(usage, root, entry, rivals)
 
 
-def _nothing_to_scale(usage: Usage, root: Key) -> Reason | None:
+def _nothing_to_scale(usage: UsedInputs, root: Key) -> Reason | None:
     if usage.entries[root]:
         return None
     key = ".".join(root)
@@ -47,7 +48,7 @@ def _nothing_to_scale(usage: Usage, root: Key) -> Reason | None:
     )
 
 
-def _outside_the_years(usage: Usage, entry: Entry, winners: Sequence[Entry]) -> Reason:
+def _outside_the_years(usage: UsedInputs, entry: Entry, winners: Sequence[Entry]) -> Reason:
     years = usage.study.structure.years
     causes = [usage.document.setting("years"), *_settings_of(usage, winners)]
     if entry.is_growth:
@@ -65,7 +66,7 @@ def _outside_the_years(usage: Usage, entry: Entry, winners: Sequence[Entry]) -> 
     return Reason(text, causes, is_ordinary=is_in_series)
 
 
-def _table_loses(usage: Usage, root: Key, table: Setting) -> Reason | None:
+def _table_loses(usage: UsedInputs, root: Key, table: Setting) -> Reason | None:
     winners: dict[Entry, None] = {}
     scopes = {entry.scope for entry in usage.entries[root] if entry.record is not None}
     for scope in sorted(scopes):
@@ -82,7 +83,7 @@ def _table_loses(usage: Usage, root: Key, table: Setting) -> Reason | None:
     return Reason(text, causes, is_ordinary=True)
 
 
-def _entry_loses(usage: Usage, root: Key, entry: Entry, winners: Sequence[Entry]) -> Reason:
+def _entry_loses(usage: UsedInputs, root: Key, entry: Entry, winners: Sequence[Entry]) -> Reason:
     remedy = _remedy(usage, root, entry, winners)
     text = f": a more specific entry wins wherever it applies: {_named(usage, winners)}. {remedy}"
     is_interpolated = not usage.document.meaning(root).in_named_years_only
@@ -95,7 +96,7 @@ def _entry_loses(usage: Usage, root: Key, entry: Entry, winners: Sequence[Entry]
     return Reason(text, _settings_of(usage, winners), is_ordinary=is_fallback)
 
 
-def _remedy(usage: Usage, root: Key, entry: Entry, winners: Sequence[Entry]) -> str:
+def _remedy(usage: UsedInputs, root: Key, entry: Entry, winners: Sequence[Entry]) -> str:
     setting = usage.document.setting(entry.key)
     value = _value_of(setting)
     if entry.key == root:
@@ -106,7 +107,7 @@ def _remedy(usage: Usage, root: Key, entry: Entry, winners: Sequence[Entry]) -> 
     return f"To use it there, write {_lines([f'{key}: {value}' for key in keys])} in its place."
 
 
-def _combined_key(usage: Usage, root: Key, entry: Entry, winner: Entry) -> str:
+def _combined_key(usage: UsedInputs, root: Key, entry: Entry, winner: Entry) -> str:
     """The key for the cells that two entries share, which is as specific as either."""
     labels = entry.scope.named() | winner.scope.named()
     for dimension, label in entry.scope.named().items():
@@ -122,7 +123,7 @@ def _combined_key(usage: Usage, root: Key, entry: Entry, winner: Entry) -> str:
     return ".".join([*root, *names])
 
 
-def _afresh(usage: Usage, root: Key, setting: Setting) -> str:
+def _afresh(usage: UsedInputs, root: Key, setting: Setting) -> str:
     """Lines that give the mapping only one file's entries, if those are enough for the study."""
     changes: dict[str, str | None] = {".".join(root): None}
     for key, other in usage.document.settings.items():
@@ -132,18 +133,18 @@ def _afresh(usage: Usage, root: Key, setting: Setting) -> str:
             return ""
         changes[_key_of(other, root)] = _value_of(other)
     try:
-        usage.study.with_changes(changes)
+        assemble(usage.document.with_changes(changes), like=usage.study)
     except InputError:
         return ""
     return ", ".join(f"'{key}: {value or 'null'}'" for key, value in changes.items())
 
 
-def _settings_of(usage: Usage, entries: Sequence[Entry]) -> list[Setting]:
+def _settings_of(usage: UsedInputs, entries: Sequence[Entry]) -> list[Setting]:
     keys = dict.fromkeys(entry.key for entry in entries)
     return [usage.document.settings[key] for key in keys if key in usage.document.settings]
 
 
-def _named(usage: Usage, entries: Sequence[Entry]) -> str:
+def _named(usage: UsedInputs, entries: Sequence[Entry]) -> str:
     names = []
     for entry in entries:
         setting = usage.document.setting(entry.key)

@@ -1,4 +1,4 @@
-"""Warnings of the numbers that reach no result."""
+"""Warnings of the numbers and tables that reach no result."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,14 +6,46 @@ from burden.assumptions.fields import Number, TableFile
 from burden.assumptions.settings import Setting
 from burden.cost.edits.reasons import Reason, reason_in_method
 from burden.cost.edits.shadowing import reason_in_mapping
-from burden.cost.edits.usage import Usage, is_under
-from burden.cost.stages.programme import PROGRAMME
+from burden.cost.edits.used_inputs import UsedInputs, is_under
+from burden.cost.method_2010 import cost_studies, who_rates
+from burden.cost.prevalence_table import OWN_RATES
+from burden.cost.rates import SHARES
+from burden.cost.stages.direct_costs import RATIO, STATED
+from burden.cost.stages.programme import DEATH_RATES, PROGRAMME
 from burden.problems import Problem, some_of
+
+REASONS = {
+    DEATH_RATES: "the study counts no deaths. Add 'mortality' to count them. Without it, only "
+    "'burden incidence' and 'burden invest' use this table",
+    who_rates.KEY: f"the study takes its rates from {OWN_RATES}. To use this, set "
+    f"'{OWN_RATES}: null'",
+    SHARES: f"each cause has rates of its own in {OWN_RATES}. Change them there",
+    cost_studies.KEY: "no direct cost is taken from it. To use this, the study needs "
+    f"'{RATIO}: derived' and no {STATED}",
+}
+
+
+def unused_tables(usage: UsedInputs) -> Iterator[Problem]:
+    """A parent's table that a later file has no need of is passed over."""
+    last_file = max(len(usage.document.files) - 1, 1)
+    for key, reason in REASONS.items():
+        if key not in usage.document.tables or _is_used(usage, key):
+            continue
+        setting = usage.document.setting(key)
+        if setting.layer.rank >= last_file:
+            yield Problem(setting.where, f"this has no effect: {reason}.")
+
+
+def _is_used(usage: UsedInputs, key: str) -> bool:
+    if key == cost_studies.KEY:  # it is read even if the ratio is stated
+        return key in usage.used
+    return key in usage.study.tables or key in usage.also_used
+
 
 MAX_TRIALS = 20  # of other numbers that might be what cancels one
 
 
-def unused_numbers(usage: Usage) -> Iterator[Problem]:
+def unused_numbers(usage: UsedInputs) -> Iterator[Problem]:
     """One warning for each reason, at the first number of the file that it applies to."""
     groups: dict[tuple[str, str], list[Setting]] = {}
     for setting in _unused(usage):
@@ -27,7 +59,7 @@ def unused_numbers(usage: Usage) -> Iterator[Problem]:
         yield Problem(first.where, f"this has no effect{text}{_likewise(others)}")
 
 
-def _unused(usage: Usage) -> list[Setting]:
+def _unused(usage: UsedInputs) -> list[Setting]:
     unused = {}
     for key, setting in usage.document.settings.items():
         dotted = ".".join(key)
@@ -42,7 +74,7 @@ def _unused(usage: Usage) -> list[Setting]:
     return [setting for dotted, setting in unused.items() if dotted not in counted_before]
 
 
-def _is_checked(usage: Usage, setting: Setting) -> bool:
+def _is_checked(usage: UsedInputs, setting: Setting) -> bool:
     root = usage.document.shape.root_of(setting.key)
     if not root:
         return setting.layer.rank > 0 and ".".join(setting.key) in usage.study.numbers  # a switch
@@ -65,7 +97,7 @@ def _nudged(value: float) -> float:
     return 0.9 * value + 0.01
 
 
-def _cancelled(usage: Usage, setting: Setting) -> Reason:
+def _cancelled(usage: UsedInputs, setting: Setting) -> Reason:
     """Look for a 0 or a 1 that keeps a number from the results."""
     suspects = []
     for other in usage.document.settings.values():

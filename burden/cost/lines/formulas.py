@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from burden.cost.ages import Ages
-from burden.cost.consistency import cells_where
 from burden.cost.counts import Count, Detail
+from burden.cost.limits import cells_where
 from burden.cost.lines.functions import FUNCTIONS
 from burden.cost.lines.syntax import Expression, FormulaError
 from burden.problems import some_of, suggestion

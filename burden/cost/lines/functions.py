@@ -5,9 +5,10 @@ from functools import reduce
 from typing import NamedTuple
 
 from burden.cost.ages import OPEN_WIDTH, Ages
-from burden.cost.discounting import annuity
+from burden.cost.life_table import annuity
+from burden.cost.limits import Limit
 from burden.cost.lines.syntax import FormulaError, parse_formula
-from burden.quantity import Quantity, exp, maximum, minimum
+from burden.quantity import Quantity, constant, exp, maximum, minimum, where
 
 # An age from this one on stands for the end of life.
 OLDEST = 100
@@ -19,11 +20,20 @@ class Function(NamedTuple):
     example: str
 
 
+def open_band_limit(ages: Ages, age: Quantity) -> Limit:
+    """The last band has no width to share out, so an age is before it or at the end of life."""
+    last = ages.bands[-1]
+    end_of_life = constant(max(OLDEST, last.start + OPEN_WIDTH))
+    inside = where(age > last.start, where(end_of_life > age, age, 0), 0)
+    fault = f"an age in a formula cannot be inside the last age band, {last.label}"
+    return Limit(inside, 0, 0, fault)
+
+
 def share_aged(ages: Ages, first_age: Quantity, end_age: Quantity) -> Quantity:
     last = ages.bands[-1]
-    end_of_life = max(OLDEST, last.start + OPEN_WIDTH)
     for bound in (first_age, end_age):
-        inside = bound.values[(bound.values > last.start) & (bound.values < end_of_life)]
+        limit = open_band_limit(ages, bound)
+        inside = bound.values[limit.is_broken]
         if inside.size and "draw" not in bound.axes:
             raise FormulaError(
                 f"age {inside[0]:g} is inside the population's last band, {last.label}, which has "

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from burden.assumptions.mappings.resolver import Resolution
-from burden.cost.consistency import cells_where
 from burden.cost.counts import Detail
+from burden.cost.limits import Limit, cells_where
 from burden.cost.stages.prevalence import Prevalence
 from burden.problems import some_of
 from burden.quantity import Axes, Grouping, Quantity, where
@@ -51,16 +51,13 @@ class SharedTotal:
         self.cases = _cases_in_pool(prevalence, pools, f"Cases that share the total of {label}")
         per_case = where(self.cases > 0, total / self.cases, 0)
         self.per_case = per_case.named(f"{label} per person", prevalence.structure.currency)
-
-    @property
-    def unshared(self) -> Quantity:
-        return where(self.cases > 0, 0, self.total)
+        unshared = where(self.cases > 0, 0, total)
+        self.limit = Limit(unshared, 0, 0, f"'{label}' has a total with no cases to share it")
 
     def mistake(self) -> str:
-        unshared = self.unshared
-        if not unshared.values.any():
+        if not self.limit.is_broken.any():
             return ""
-        cells = some_of(cells_where(unshared, unshared.values != 0), 3)
+        cells = some_of(cells_where(self.limit.quantity, self.limit.is_broken), 3)
         return f"there are no cases to share this total among in {cells}. Give 0 there."
 
 

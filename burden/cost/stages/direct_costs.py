@@ -1,24 +1,22 @@
 """Health care costs: stated for each person, or scaled from costing studies by GDP per capita."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.document import Document
 from burden.assumptions.fields import DIMENSIONS, Meaning, Number, NumberMap, Section, above
 from burden.assumptions.mappings.resolver import resolve
-from burden.cost.consistency import ROUNDING, impossible
 from burden.cost.counts import Count
 from burden.cost.economy import GDP
+from burden.cost.limits import ROUNDING, Limit
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
 from burden.cost.method_2010 import cost_studies
 from burden.cost.method_2010.cost_studies import CostStudies
 from burden.cost.method_2010.labels import URE
 from burden.cost.stage import Inputs, Stage, StageInputs
 from burden.cost.stages.prevalence import Prevalence
-from burden.problems import Problem
 from burden.quantity import Quantity, constant, stack
 
 DIRECT_COST = Measure(
@@ -103,14 +101,14 @@ class DirectCosts(Stage):
             cost = cost * stack("group", shares)
         return {DIRECT_COST: cost.named("Direct cost", self.structure.currency)}
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterable[Problem]:
-        if not self.studies:
-            return ()
-        return impossible(
-            document.setting(cost_studies.KEY).where,
-            self.cost_per_person,
-            fails=self.cost_per_person.values < -ROUNDING,
-            fault="the cost per person is negative",
-            remedy="GDP per capita there is below what its studied countries alone would give it. "
-            "Change one of them.",
-        )
+    def limits(self) -> Iterator[Limit]:
+        if self.studies:
+            yield Limit(
+                self.cost_per_person,
+                -ROUNDING,
+                math.inf,
+                fault="the cost per person is negative",
+                warns_at=cost_studies.KEY,
+                remedy="GDP per capita there is below what its studied countries alone would give "
+                "it. Change one of them.",
+            )

@@ -1,24 +1,21 @@
 """The value of unpaid care (the 2010 report's section 4.2)."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.document import Document
 from burden.assumptions.fields import DIMENSIONS, Meaning, Names, Number, NumberMap, Section
 from burden.assumptions.mappings.resolver import resolve
-from burden.cost.consistency import impossible
 from burden.cost.counts import Count
 from burden.cost.economy import GDP
+from burden.cost.limits import Ascending, Limit
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
-from burden.cost.severities import chosen_severities
-from burden.cost.stage import Inputs, Stage, StageInputs
+from burden.cost.stage import Inputs, Stage, StageInputs, chosen_severities
 from burden.cost.stages.prevalence import Prevalence
-from burden.problems import Problem, refuse
 from burden.quantity import Quantity, log
 
 INFORMAL_CARE = Measure(
@@ -87,6 +84,14 @@ class InformalCareKeys(Section):
 class InformalCare(Stage):
     title = "Informal care"
     measures = (INFORMAL_CARE,)
+    ascending = (
+        Ascending(
+            f"{CURVE}.low_index",
+            f"{CURVE}.high_index",
+            "the higher care index must be above the lower",
+            "the curve would run from an index of {:g} to one of {:g}",
+        ),
+    )
     choices: tuple[str, ...]  # the severities that need care
 
     class Keys(Section):
@@ -148,16 +153,10 @@ class InformalCare(Stage):
         cost = people * self.cost_per_person
         return {INFORMAL_CARE: cost.named("Informal care", self.structure.currency)}
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterable[Problem]:
-        if CARE_INDEX not in self.inputs:
-            return ()
-        return impossible(
-            document.setting(CURVE).where,
-            self.hours,
-            fails=~(self.hours.values <= HOURS_A_YEAR),
-            fault="the curve gives more hours of care than a year has",
-            remedy="Check its two points.",
-        )
+    def limits(self) -> Iterator[Limit]:
+        if CARE_INDEX in self.inputs:
+            fault = "the curve gives more hours of care than a year has"
+            yield Limit(self.hours, 0, HOURS_A_YEAR, fault, CURVE, "Check its two points.")
 
 
 def _read_hours(context: BuildContext, severities: Sequence[str]) -> dict[str, Quantity]:
@@ -172,9 +171,6 @@ def _read_hours(context: BuildContext, severities: Sequence[str]) -> dict[str, Q
             return inputs
     if curve is None:
         builder.require(HOURS, "there is no curve to derive it from")
-    if curve.low_index.value >= curve.high_index.value:
-        message = "this must be above low_index. Change one of them."
-        raise refuse(builder.where(f"{CURVE}.high_index"), message)
     builder.require(CARE_INDEX, "the curve is a function of it")
     inputs[CARE_INDEX] = resolve(context, CARE_INDEX)
     inputs[MULTIPLIER] = resolve(context, MULTIPLIER, fallback=1)

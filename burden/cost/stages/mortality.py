@@ -1,6 +1,6 @@
 """Deaths that the condition causes, and the years of life lost (YLL) to them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -10,17 +10,17 @@ from burden.assumptions.document import Document
 from burden.assumptions.fields import DIMENSIONS, Meaning, Number, NumberMap, Section, above
 from burden.assumptions.mappings.resolver import resolve
 from burden.cost.averted import AVERTED
-from burden.cost.consistency import ROUNDING, impossible
 from burden.cost.counts import Count, product
-from burden.cost.discounting import annuity
 from burden.cost.life_table import (
     LifeTable,
+    annuity,
     chance_of_dying,
     death_rate_in,
     expectancy_at_birth,
     expectancy_at_mid_band,
     life_table,
 )
+from burden.cost.limits import ROUNDING, Limit
 from burden.cost.measures import DALYS, LIVES, YEARS, Measure
 from burden.cost.stage import Caveats, Stage, StageInputs, Stages
 from burden.cost.stages.disability import Disability
@@ -165,36 +165,29 @@ class Mortality(Stage):
     def _is_relative_to_unaffected(self) -> bool:
         return RELATIVE_TO in self.inputs and self._chosen(RELATIVE_TO) == "unaffected"
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterable[Problem]:
-        where = document.setting(RELATIVE_RISK).where
+    def warnings(self, document: Document[Any]) -> Iterator[Problem]:
         risk = attributable_risk(self.inputs[RELATIVE_RISK], self.inputs[FRACTION])
-        return [*self._more_than_all_deaths(where, risk), *self._more_than_all_cases(where, risk)]
+        if not self._is_relative_to_unaffected:
+            yield from self._within_all_deaths(risk).warnings(document)
+        yield from self._within_the_cases(risk).warnings(document)
 
-    def _more_than_all_deaths(self, where: str, risk: Quantity) -> list[Problem]:
-        if self._is_relative_to_unaffected:
-            return []
+    def _within_all_deaths(self, risk: Quantity) -> Limit:
         anyone_dies = self.life_table.death_rate > 0
         among_affected = self._over_cases(self.inputs[RELATIVE_RISK]) * anyone_dies
         fails = (among_affected > 1 + ROUNDING) * (self._over_cases(risk) > NOTABLE_SHARE)
-        return impossible(
-            where,
-            fails,
-            fails=fails.values > 0,
-            fault="deaths among those affected come to more than all deaths",
-            remedy="If this risk is relative to people without the condition, set "
-            f"{RELATIVE_TO} to unaffected. Otherwise lower it.",
+        fault = "deaths among those affected come to more than all deaths"
+        remedy = (
+            "If this risk is relative to people without the condition, set "
+            f"{RELATIVE_TO} to unaffected. Otherwise lower it."
         )
+        return Limit(fails, 0, 0, fault, RELATIVE_RISK, remedy)
 
-    def _more_than_all_cases(self, where: str, risk: Quantity) -> list[Problem]:
+    def _within_the_cases(self, risk: Quantity) -> Limit:
         probability = self.reference_probability(chance_of_dying(self.life_table.death_rate))
         fails = self._over_cases(probability * risk > 1) > 0
-        return impossible(
-            where,
-            fails,
-            fails=fails.values > 0,
-            fault="the condition kills more people in a year than have it",
-            remedy="Give a lower risk at those ages: relative risks fall with age.",
-        )
+        fault = "the condition kills more people in a year than have it"
+        remedy = "Give a lower risk at those ages: relative risks fall with age."
+        return Limit(fails, 0, 0, fault, RELATIVE_RISK, remedy)
 
     def caveats(self) -> Caveats:
         return self._convention_caveats() | self._averted_caveats()

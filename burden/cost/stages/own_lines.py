@@ -1,5 +1,6 @@
 """A study's own values and cost lines. Each line is a measure."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
@@ -11,12 +12,19 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.document import Document
 from burden.assumptions.fields import DIMENSIONS, Section
 from burden.assumptions.mappings.resolver import resolve
-from burden.cost.consistency import ROUNDING, impossible
 from burden.cost.counts import Count, Detail
+from burden.cost.limits import ROUNDING, Limit
 from burden.cost.lines.formulas import BuiltLine, FormulaGraph
-from burden.cost.lines.functions import typed_ages
-from burden.cost.lines.keys import CostLineKeys, OwnValue, check_names
-from burden.cost.lines.line import Line, LineError, read_line
+from burden.cost.lines.functions import open_band_limit, typed_ages
+from burden.cost.lines.line import (
+    CostLineKeys,
+    Line,
+    LineError,
+    OwnValue,
+    check_names,
+    payers_limit,
+    read_line,
+)
 from burden.cost.lines.names import ASSUMPTIONS, BUILT_IN_NAMES, Names
 from burden.cost.lines.syntax import FormulaError
 from burden.cost.lines.totals import SharedTotal
@@ -162,7 +170,7 @@ class OwnLines(Stage):
                 findings.error(document.setting(line.key).where, mistake)
         findings.raise_errors()
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterator[Problem]:
+    def warnings(self, document: Document[Any]) -> Iterator[Problem]:
         declared = self.stages.reported(self.stages.counts)
         labels = Counter(measure.label for measure in declared)
         for line in self.choices.lines:
@@ -174,14 +182,21 @@ class OwnLines(Stage):
                 yield Problem(document.setting(("costs", line.measure.key)).where, message)
             if "age" in line.names:
                 yield from self._open_band_warnings(document.setting(line.key).where)
+
+    def limits(self) -> Iterator[Limit]:
+        for line in self.choices.lines:
+            label = line.measure.label
+            if line.payers:
+                yield payers_limit(
+                    label, [self.inputs[line.payer_key(payer)] for payer in line.payers]
+                )
+            if shared := self.shared_totals.get(line.measure):
+                yield shared.limit
             amount = self.counts[line.measure].by(Detail()).sum("group", "cause")
-            yield from impossible(
-                document.setting(line.key).where,
-                amount,
-                fails=amount.values < -ROUNDING,
-                fault="this cost is negative",
-                remedy="Unless it is meant as a saving, check its signs.",
-            )
+            remedy = "Unless it is meant as a saving, check its signs."
+            yield Limit(amount, -ROUNDING, math.inf, f"'{label}' is negative", line.key, remedy)
+        for age in self.stages.ages.span_ends:
+            yield open_band_limit(self.stages.ages, age)
 
     def _open_band_warnings(self, where: str) -> Iterator[Problem]:
         ages = self.stages.ages

@@ -1,25 +1,22 @@
 """From rates to people. It is read before the other stages, since it names their strata."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.document import Document
 from burden.assumptions.fields import Meaning, Number, NumberMap, Section, above
 from burden.cost.averted import AVERTED, averted_shares
 from burden.cost.causes import CauseShares, cause_shares
-from burden.cost.consistency import ROUNDING, impossible
-from burden.cost.counts import Count
+from burden.cost.counts import Count, People
+from burden.cost.limits import ROUNDING, Limit
 from burden.cost.measures import PEOPLE, Measure
 from burden.cost.method_2010 import who_rates
-from burden.cost.people import People
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES, Rates, read_own_rates, with_cause_shares
 from burden.cost.stage import Stage, StageInputs
-from burden.problems import Problem
 from burden.quantity import Quantity, join
 
 PREVALENCE = Measure("prevalence", "Prevalence", PEOPLE, headline=True, by_severity=True)
@@ -97,12 +94,9 @@ class Prevalence(Stage):
     def counts(self) -> dict[Measure, Count]:
         return {PREVALENCE: self.people}
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterable[Problem]:
+    def limits(self) -> Iterator[Limit]:
+        """It is no refusal, since one of the 2010 report's own cases takes prevalence past 100%."""
         rates = self.rates.sum("group", "severity")
-        return impossible(
-            document.setting(who_rates.MILD_RATIO).where,
-            rates,
-            fails=rates.values > 1 + ROUNDING,
-            fault="prevalence comes to more than 100%",
-            remedy="Lower this ratio or the rates.",
-        )
+        fault = "prevalence comes to more than 100%"
+        remedy = "Lower this ratio or the rates."
+        yield Limit(rates, 0, 1 + ROUNDING, fault, who_rates.MILD_RATIO, remedy)

@@ -1,6 +1,7 @@
 """Work lost to lower employment and to early death (the 2010 report's section 4.1)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated
 
@@ -10,11 +11,11 @@ from burden.assumptions.mappings.resolver import resolve
 from burden.assumptions.standard_places import standard_places
 from burden.cost.ages import Ages
 from burden.cost.counts import Count
-from burden.cost.discounting import annuity
 from burden.cost.economy import GDP
+from burden.cost.life_table import annuity
+from burden.cost.limits import BeforeOpenBand, Limit, working_ages
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
-from burden.cost.severities import chosen_severities
-from burden.cost.stage import Caveats, Stage, StageInputs
+from burden.cost.stage import Caveats, Stage, StageInputs, chosen_severities
 from burden.cost.stages.mortality import DEATHS, Mortality
 from burden.cost.stages.prevalence import Prevalence
 from burden.problems import refuse, some_of
@@ -70,6 +71,13 @@ class ProductivityKeys(Section):
     proportion."""
 
 
+@dataclass(frozen=True)
+class Workers:
+    severities: tuple[str, ...]  # that lose work
+    # Where employment had to be given, if it differs by age. They change no formula.
+    bands: tuple[AgeBand, ...] = field(compare=False)
+
+
 def working_span(
     ages: Ages, first_age: Quantity, retirement: Quantity
 ) -> tuple[Quantity, Quantity]:
@@ -85,7 +93,9 @@ def working_span(
 class Productivity(Stage):
     title = "Productivity"
     measures = (PRODUCTIVITY_LOSS, LOST_EMPLOYMENT, LOST_TO_DEATH)
-    choices: tuple[str, ...]  # the severities that lose work
+    ascending = (working_ages(FIRST_AGE, RETIREMENT),)
+    before_open_band = (BeforeOpenBand(RETIREMENT, "people of working age with the retired"),)
+    choices: Workers
 
     class Keys(Section):
         productivity: ProductivityKeys | None = None
@@ -102,7 +112,6 @@ class Productivity(Stage):
         severities = chosen_severities(context, "productivity.severities")
         counted = _working_places(context)
         inputs = {key: builder.number(key) for key in (FIRST_AGE, RETIREMENT)}
-        _check_working_ages(context, inputs[FIRST_AGE].at(), inputs[RETIREMENT].at())
         bands = working_bands(builder.value("productivity"), context.strata.ages)
         needed = {"place": counted, "severity": severities, "age": [band.label for band in bands]}
         for key in (RATIO, GAP):
@@ -110,7 +119,9 @@ class Productivity(Stage):
         places = context.places.labels
         flags = [place in counted for place in places]
         inputs[PLACES] = constant(flags, {"place": places}, "Lost work counts here", "1 or 0")
-        return StageInputs(inputs, severities, needs_gdp_in=counted)
+        is_by_age = any("age" in inputs[key].axes for key in (RATIO, GAP))
+        workers = Workers(severities, tuple(bands) if is_by_age else ())
+        return StageInputs(inputs, workers, needs_gdp_in=counted)
 
     @cached_property
     def output(self) -> Quantity:
@@ -134,7 +145,9 @@ class Productivity(Stage):
     def _lost_employment(self, working_share: Quantity) -> Count:
         """A year's output for each person who would be employed but for the condition."""
         currency = self.structure.currency
-        people = self.stages[Prevalence].people.only(self.choices, "severities that lose work")
+        people = self.stages[Prevalence].people.only(
+            self.choices.severities, "severities that lose work"
+        )
         workers = people.times(working_share, "Population of working age", "people")
         workers = workers.named("People of working age who may lose work", "people")
         per_person = self.output * self.inputs[RATIO] * self.inputs[GAP]
@@ -149,6 +162,15 @@ class Productivity(Stage):
         years_lost = years_lost.named("Working years lost", "years")
         output_lost = years_lost * (self.output * self.employment)
         return output_lost.named("Productivity lost to early death", self.structure.currency)
+
+    def limits(self) -> Iterator[Limit]:
+        if not self.choices.bands:
+            return
+        start = self.choices.bands[0].start
+        end = min(self.choices.bands[-1].end, self.structure.ages[-1].start)
+        fault = f"employment is given by age, so here the working ages stay from {start} to {end:g}"
+        for key in (FIRST_AGE, RETIREMENT):
+            yield Limit(self.inputs[key], start, end, fault)
 
     def caveats(self) -> Caveats:
         """A study of countries is read country by country, so each that is left out is named."""
@@ -189,15 +211,3 @@ def working_bands(keys: ProductivityKeys, ages: Sequence[AgeBand]) -> list[AgeBa
     oldest = retirement.value if retirement.high is None else retirement.high
     assert youngest is not None and oldest is not None
     return [band for band in ages if band.end > youngest and band.start < oldest]
-
-
-def _check_working_ages(context: BuildContext, first_age: float, retirement: float) -> None:
-    if first_age >= retirement:
-        message = "retirement must come after first_working_age. Change one of them."
-        raise refuse(context.builder.where(RETIREMENT), message)
-    ages = context.strata.ages
-    if ages and ages[-1].start < retirement:
-        last = ages[-1].label
-        message = f"the band {last} mixes people of working age with the retired."
-        where = context.places.population.where_first("age", last)
-        raise refuse(where, f"{message} Split it at retirement.")

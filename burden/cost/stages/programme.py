@@ -110,7 +110,7 @@ class Programme(Stage):
     def caveats(self) -> Caveats:
         return {"These figures leave out the programme: 'burden invest' counts its cost.": ()}
 
-    def consistency_warnings(self, document: Document[Any]) -> Iterator[Problem]:
+    def warnings(self, document: Document[Any]) -> Iterator[Problem]:
         for item in self.choices:
             if item.cause and not self.inputs[AVERTED].only("cause", item.causes).values.any():
                 message = (

@@ -9,6 +9,7 @@ from burden.assumptions.demography import population
 from burden.assumptions.document import Document, Set, load_document
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import Places
+from burden.cost.limits import working_ages
 from burden.incidence.study.demography import (
     read_areas,
     read_context,
@@ -121,13 +122,8 @@ def _read_numbers(builder: InputBuilder) -> None:
         builder.number(key)
     builder.switch("spread_within_bands")
     builder.switch("curve.fit_to")
-    first = builder.numbers["first_working_age"].at()
-    retirement = builder.numbers["retirement_age"].at()
-    if retirement <= first:
-        settings = map(builder.document.setting, ("retirement_age", "first_working_age"))
-        latest = max(settings, key=lambda setting: setting.layer.rank)
-        message = f"work would start at {first:g} and stop at {retirement:g}. Change one."
-        builder.findings.error(latest.where, message)
+    with builder.findings.collecting():
+        working_ages("first_working_age", "retirement_age").check(builder.document, builder.numbers)
 
 
 def _check_open_band_age(builder: InputBuilder, band: AgeBand) -> None:

@@ -10,26 +10,26 @@ from burden.assumptions.mappings.table import MappingTable
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
 from burden.cost.economy import GDP
-from burden.cost.edits.usage import Usage
+from burden.cost.edits.used_inputs import UsedInputs
 from burden.cost.stages.informal_care import WAGE, WAGE_GDP, InformalCare
 from burden.problems import Findings, InputError, Problem, some_of
 from burden.quantity import Label
 
 
-def half_replaced(usage: Usage) -> Iterator[Problem]:
+def half_replaced(usage: UsedInputs) -> Iterator[Problem]:
     yield from _wage_and_its_gdp(usage)
     for root in usage.entries:
         yield from _inherited_scale(usage, root)
         yield from _lost_rows(usage, root)
 
 
-def _values_in_use(usage: Usage, root: Key) -> list[Setting]:
+def _values_in_use(usage: UsedInputs, root: Key) -> list[Setting]:
     """The settings that give a mapping its values, without its scale and growth."""
     keys = dict.fromkeys(entry.key for entry in usage.entries[root] if not entry.is_growth)
     return [usage.document.settings[key] for key in keys if ".".join(key) in usage.used]
 
 
-def _wage_and_its_gdp(usage: Usage) -> Iterator[Problem]:
+def _wage_and_its_gdp(usage: UsedInputs) -> Iterator[Problem]:
     if WAGE_GDP not in usage.used:
         return
     gdp = usage.document.setting(WAGE_GDP)
@@ -59,7 +59,7 @@ def _wage_and_its_gdp(usage: Usage) -> Iterator[Problem]:
         yield Problem(gdp.where, message)
 
 
-def _revises_reference_wage(usage: Usage, wage: Setting, gdp: Setting) -> bool:
+def _revises_reference_wage(usage: UsedInputs, wage: Setting, gdp: Setting) -> bool:
     """One wage near the old one, for places both richer and poorer, is meant to be scaled."""
     if ".".join(wage.key) != WAGE or wage.replaced is None or gdp.value.currency:
         return False
@@ -70,7 +70,7 @@ def _revises_reference_wage(usage: Usage, wage: Setting, gdp: Setting) -> bool:
     return bool(is_near and has_places and of_places.min() < gdp.value.value < of_places.max())
 
 
-def _scaled_wage(usage: Usage, setting: Setting) -> str:
+def _scaled_wage(usage: UsedInputs, setting: Setting) -> str:
     """The wage that results in the first place where scaling changes it, if there is one."""
     entry = usage.entry(setting)
     structure = usage.study.structure
@@ -85,7 +85,7 @@ def _scaled_wage(usage: Usage, setting: Setting) -> str:
     return ""
 
 
-def _inherited_scale(usage: Usage, root: Key) -> Iterator[Problem]:
+def _inherited_scale(usage: UsedInputs, root: Key) -> Iterator[Problem]:
     scale = usage.document.settings.get((*root, "scale"))
     if scale is None or scale.value.value == 1:
         return
@@ -100,7 +100,7 @@ def _inherited_scale(usage: Usage, root: Key) -> Iterator[Problem]:
         yield Problem(values[0].where, message)
 
 
-def _lost_rows(usage: Usage, root: Key) -> Iterator[Problem]:
+def _lost_rows(usage: UsedInputs, root: Key) -> Iterator[Problem]:
     """A table replaces the inherited one whole, where entries would have merged."""
     table = usage.document.settings.get((*root, "table"))
     if table is None or table.replaced is None:
@@ -131,7 +131,7 @@ def _lost_rows(usage: Usage, root: Key) -> Iterator[Problem]:
         yield Problem(table.where, message)
 
 
-def _rows_of(usage: Usage, root: Key, table: Setting) -> list[Entry]:
+def _rows_of(usage: UsedInputs, root: Key, table: Setting) -> list[Entry]:
     """The rows of a table that is no longer in the study, and so need not be readable."""
     document = usage.document.with_settings({**usage.document.settings, table.key: table})
     context = replace(usage.study.context, builder=InputBuilder(document, Findings()))

@@ -1,10 +1,7 @@
 """Which of a study's numbers reach its results, and which entries give a mapping its values."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,26 +9,24 @@ from burden.assumptions.mappings.entries import Entry
 from burden.assumptions.mappings.scope import Coverage, Scope
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
+from burden.cost.assemble import AssembledStudy
 from burden.cost.economy import HEALTH_SPENDING
 from burden.cost.model import Model
 from burden.quantity import Quantity, given, substitute, walk
 from burden.quantity.axes import Array, aligned, shape
-from burden.quantity.reach import EVERY_CELL, Mask, reached
-
-if TYPE_CHECKING:
-    from burden.cost.study import Study
+from burden.quantity.graph import EVERY_CELL, Mask, reached
 
 # Beside a cost, these give its share of GDP and the checks on its size.
 USED_WITH_COSTS = ("economy",)
 
 
-class Usage:
+class UsedInputs:
     """Keys are dotted here, as in `Given.key`. A table is one key, whatever its columns.
 
     `also_used` are keys that a command reads beyond the study's own results.
     """
 
-    def __init__(self, study: Study, also_used: Iterable[str] = ()) -> None:
+    def __init__(self, study: AssembledStudy, also_used: Iterable[str] = ()) -> None:
         self.study = study
         self.also_used = tuple(also_used)
         self.document = study.document
