@@ -194,7 +194,9 @@ class OwnLines(Stage):
                 yield shared.limit
             amount = self.counts[line.measure].by(Detail()).sum("group", "cause")
             remedy = "Unless it is meant as a saving, check its signs."
-            yield Limit(amount, -ROUNDING, math.inf, f"'{label}' is negative", line.key, remedy)
+            yield Limit(
+                amount, -ROUNDING, math.inf, f"{label}: this cost is negative", line.key, remedy
+            )
         for age in self.stages.ages.span_ends:
             yield open_band_limit(self.stages.ages, age)
 

@@ -79,7 +79,8 @@ def _productivity_tables(context: ReportContext) -> Iterator[Sheet]:
             *context.rate_columns("Employment gap (%)", "employment_gap", gap, 1),
         ],
         places=counted,
-        notes=scope_notes + _severity_notes(context, context.stages[Productivity].choices),
+        notes=scope_notes
+        + _severity_notes(context, context.stages[Productivity].choices.severities),
     )
 
     if "productivity_loss_mortality" in context.results.measures:
