@@ -1,20 +1,16 @@
-"""The cells under the grids' headings, as ready-made XML.
+"""The cells under the grids' headings, added to a copy of the file that XlsxWriter wrote.
 
-XlsxWriter writes all the rest of the workbook, and this adds the rows to a copy of its file. It
-reaches into XlsxWriter for the numbers of styles and texts, and for the extent of a sheet. A test
-compares the result with XlsxWriter's own.
+They are nearly all of a live workbook, and XlsxWriter would be slow to compress them.
 """
 
 import io
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice, repeat
+from itertools import islice
 from typing import Any
 
-from pydantic_core import to_json
-from xlsxwriter.utility import xl_col_to_name
-
+from burden.book.xlsx import bulk
 from burden.book.xlsx.text import cell_text
 from burden.live.grid import Grid, GridColumn
 
@@ -27,53 +23,33 @@ class SheetBody:
     """The rows of a grid whose worksheet has all the rest."""
 
     def __init__(
-        self, worksheet: Any, grid: Grid, formats: Sequence[Any], heights: Mapping[int, float]
+        self,
+        worksheet: bulk.BulkWorksheet,
+        grid: Grid,
+        formats: Sequence[Any],
+        heights: Mapping[int, float],
     ) -> None:
         self.path = f"xl/worksheets/sheet{worksheet.index + 1}.xml"
         self.grid = grid
+        self._worksheet = worksheet
         self._heights = heights
-        self._styles = [cell_format._get_xf_index() for cell_format in formats]
-        self._texts: dict[str, str] = {}  # the number of each, among the shared strings
+        self._styles = list(map(bulk.style_xml, formats))
         for column in grid.columns:
             for text in dict.fromkeys(column.plain_values()):
                 if isinstance(text, str):
-                    index = worksheet.str_table._get_shared_string_index(cell_text(text))
-                    self._texts[text] = str(index)
+                    worksheet.share_text(text, cell_text(text))
         worksheet.dim_rowmax = grid.last_row
 
     def rows(self) -> Iterator[str]:
-        """Each is joined straight from its pieces, with no step of Python for each cell."""
         grid = self.grid
-        numbers = [str(row + 1) for row in range(grid.first_row, grid.last_row + 1)]
-        heights = [""] * grid.length
-        for row, height in self._heights.items():
-            heights[row - grid.first_row] = f' ht="{height:g}" customHeight="1"'
-        pieces: list[Iterable[str]] = [repeat('<row r="'), numbers, repeat('"'), heights]
-        before = ">"
-        for index, (column, style) in enumerate(zip(grid.columns, self._styles, strict=True)):
-            start = f'{before}<c r="{xl_col_to_name(index)}'
-            pieces += [repeat(start), numbers, *self._cell_pieces(column, style)]
-            before = "</v></c>"
-        pieces.append(repeat(f"{before}</row>"))
-        return map("".join, zip(*pieces, strict=False))
+        columns = map(_bulk_column, grid.columns, self._styles)
+        heights = [self._heights.get(row, 0) for row in range(grid.first_row, grid.last_row + 1)]
+        return self._worksheet.rows_xml(grid.first_row, columns, heights)
 
-    def _cell_pieces(self, column: GridColumn, style: int) -> tuple[list[str], ...]:
-        """For each cell: the end of its tag, what comes before its value, and the value."""
-        tags = [f'" s="{style}">'] * len(column.values)
-        formulas = column.formula_texts(lambda text: f"<f>{escaped(text[1:])}</f><v>", "<v>")
-        values = _numerals(column)
-        shared_text_tag = f'" s="{style}" t="s">'
-        for cell, text in enumerate(column.values):
-            if not isinstance(text, str):
-                continue
-            if formulas[cell] == "<v>":
-                tags[cell] = shared_text_tag
-                values[cell] = self._texts[text]
-            else:
-                kind = "e" if text.startswith("#") else "str"
-                tags[cell] = f'" s="{style}" t="{kind}">'
-                values[cell] = escaped(text)
-        return tags, formulas, values
+
+def _bulk_column(column: GridColumn, style: str) -> bulk.BulkColumn:
+    formulas = column.formula_texts(bulk.formula_xml, bulk.NO_FORMULA) if column.formulas else ()
+    return bulk.BulkColumn(column.values, [style] * len(column.values), formulas)
 
 
 def with_bodies(workbook: io.BytesIO, bodies: Sequence[SheetBody]) -> bytes:
@@ -110,17 +86,3 @@ def _sheet_xml(sheet: bytes, body: SheetBody) -> Iterator[bytes]:
     while batch := list(islice(rows, CELLS_AT_A_TIME // width)):
         yield "".join(batch).encode()
     yield END_OF_ROWS + after
-
-
-def _numerals(column: GridColumn) -> list[str]:
-    """As XlsxWriter gives them: a formula's value in full, and any other to 16 digits."""
-    numbers = [0 if isinstance(value, str) else value for value in column.values]
-    if column.formulas:
-        listed = to_json(numbers).decode().strip("[]")  # several times as fast as repr
-    else:
-        listed = ",".join(["%.16G"] * len(numbers)) % tuple(numbers)
-    return listed.split(",")
-
-
-def escaped(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

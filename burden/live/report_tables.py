@@ -1,48 +1,17 @@
 """The report's tables, with a formula in place of each figure that an input can move."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
-
-from xlsxwriter.utility import xl_col_to_name
 
 from burden.book.contents import NOT_APPLICABLE, NOT_AVAILABLE, Link, Ref, Sheet, Value
 from burden.book.xlsx import bulk
 from burden.book.xlsx.sheets import write_sheet
 from burden.book.xlsx.styles import Styles
 from burden.book.xlsx.text import table_headings
-from burden.live.body import escaped
 from burden.live.formulas import Formulas
 from burden.live.grid import CellValue
 from burden.live.record import SheetRecord
-
-
-class FormulaWorksheet(bulk.BulkWorksheet):
-    """`formulas` gives each row's formulas in turn, with None for a cell that has none."""
-
-    formulas: Iterator[list[str | None]]
-
-    def add_row(
-        self, row: int, values: Sequence[float | str], formats: Sequence[Any], height: float
-    ) -> None:
-        if not self._body:
-            self._row_above = row - 1
-        number = row + 1
-        cells = []
-        for column, formula in enumerate(next(self.formulas)):
-            start = f'<c r="{xl_col_to_name(column)}{number}" s="{formats[column]._get_xf_index()}"'
-            cells.append(start + self._rest_of_cell(values[column], formula))
-        sized = f' ht="{height:g}" customHeight="1"' if height else ""
-        self._body.append(f'<row r="{number}"{sized}>{"".join(cells)}</row>')
-        self.dim_rowmax = row
-
-    def _rest_of_cell(self, value: CellValue, formula: str | None) -> str:
-        if formula:
-            kind = ' t="str"' if isinstance(value, str) else ""
-            return f"{kind}><f>{escaped(formula[1:])}</f><v>{value}</v></c>"
-        if isinstance(value, str):
-            return f' t="s"><v>{self.str_table._get_shared_string_index(value)}</v></c>'
-        return f"><v>{value:.16G}</v></c>"
 
 
 def write_report_table(
@@ -68,8 +37,10 @@ def write_report_table(
     live_sheet = replace(sheet, rows=rows, notes=_live_notes(sheet.notes))
     has_links = any(type(cell) is Link for row in rows for cell in row.cells)
     if bulk.IS_AVAILABLE and not has_links:
-        worksheet = workbook.add_worksheet(sheet.name, FormulaWorksheet)
-        worksheet.formulas = ([texts.get(id(cell)) for cell in row.cells] for row in rows)
+        worksheet = workbook.add_worksheet(sheet.name, bulk.BulkWorksheet)
+        for index in range(len(columns)):
+            in_column = (texts.get(id(row.cells[index])) for row in rows)
+            worksheet.formulas[index] = list(map(bulk.formula_xml, in_column))
     else:
         worksheet = workbook.add_worksheet(sheet.name)
     placed = write_sheet(worksheet, styles, live_sheet, lambda ref: texts[id(ref)])

@@ -1,36 +1,57 @@
-"""A worksheet that takes the long body of a table as ready-made XML.
+"""The long body of a table as ready-made XML.
 
 XlsxWriter spends about ten microseconds on a cell, which would be a third of a run. This goes round
-it through its private parts, so it is used only where they exist, and a test compares
+it through its private parts, so it is used only where they exist, and tests compare
 the result with XlsxWriter's own.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any, NamedTuple
 
+from pydantic_core import to_json
 from xlsxwriter.format import Format
 from xlsxwriter.sharedstrings import SharedStringTable
 from xlsxwriter.utility import xl_col_to_name, xl_range
 from xlsxwriter.worksheet import Worksheet
 
-ROW_NUMBER = "#"  # in a template
 IS_AVAILABLE = (
     hasattr(Worksheet, "_write_rows")
     and hasattr(Format, "_get_xf_index")
     and hasattr(SharedStringTable, "_get_shared_string_index")
 )
+NO_FORMULA = "><v>"
+SHARED_TEXT = ' t="s"><v>'
+
+
+class BulkColumn(NamedTuple):
+    """Each sequence has an item for each cell. A column with no formula needs no `formulas`."""
+
+    values: Sequence[float | str]
+    styles: Sequence[str]  # from `style_xml`
+    formulas: Sequence[str] = ()  # from `formula_xml`
+
+
+def style_xml(cell_format: Any) -> str:
+    return f'" s="{cell_format._get_xf_index()}"'
+
+
+def formula_xml(formula: str | None) -> str:
+    return f"><f>{_escaped(formula[1:])}</f><v>" if formula else NO_FORMULA
 
 
 class BulkWorksheet(Worksheet):  # type: ignore[misc]
-    """A worksheet whose body is given to `add_row`.
+    """A worksheet whose body is given to `add_row`, or else added to the file from `rows_xml`.
 
     Nothing else may be written at or below the first such row, and charts cannot see those rows.
     """
 
     def __init__(self) -> None:
         super().__init__()
-        self._body: list[str] = []
-        self._templates: dict[tuple[object, ...], str] = {}
+        self.formulas: dict[int, list[str]] = {}  # those of the added rows, by column
+        self._rows: list[tuple[Sequence[float | str], list[str], float]] = []
+        self._styles: dict[tuple[Any, ...], list[str]] = {}
+        self._text_numbers: dict[str, str] = {}  # among the workbook's shared strings
 
     def add_table(
         self, first_row: int, first_col: int, last_row: int, last_col: int, options: Any
@@ -41,34 +62,81 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         for key in table.keys() & {"range", "a_range", "autofilter"}:
             table[key] = xl_range(first_row, first_col, last_row, last_col)
 
+    def share_text(self, text: str, shown: str) -> None:
+        """Each text that is not a formula's value must be shared before the workbook is closed."""
+        self._text_numbers[text] = str(self.str_table._get_shared_string_index(shown))
+
     def add_row(
         self, row: int, values: Sequence[float | str], formats: Sequence[Any], height: float
     ) -> None:
-        if not self._body:
-            self._row_above = row - 1
-        kind = (height, *formats, *map(type, values))
-        template = self._templates.get(kind)
-        if template is None:
-            template = _row_template(values, formats, height)
-            self._templates[kind] = template
-        string_index = self.str_table._get_shared_string_index
-        numbers = [string_index(value) if type(value) is str else value for value in values]
-        self._body.append(template.replace(ROW_NUMBER, str(row + 1)) % tuple(numbers))
+        """Add the row under the last one."""
+        key = tuple(formats)
+        if key not in self._styles:
+            self._styles[key] = list(map(style_xml, formats))
+        for value in values:
+            if type(value) is str and value not in self._text_numbers:
+                self.share_text(value, value)
+        self._rows.append((values, self._styles[key], height))
         self.dim_rowmax = row
 
     def _write_rows(self) -> None:
-        if self._body:
-            self.dim_rowmax = self._row_above
+        if not self._rows:
+            super()._write_rows()
+            return
+        self.dim_rowmax -= len(self._rows)
         super()._write_rows()
-        self.fh.write("".join(self._body))
+        values, styles, heights = zip(*self._rows, strict=True)
+        by_column = zip(zip(*values, strict=True), zip(*styles, strict=True), strict=True)
+        columns = [
+            BulkColumn(cells, cell_styles, self.formulas.get(index, ()))
+            for index, (cells, cell_styles) in enumerate(by_column)
+        ]
+        self.fh.write("".join(self.rows_xml(self.dim_rowmax + 1, columns, heights)))
+
+    def rows_xml(
+        self, first_row: int, columns: Iterable[BulkColumn], heights: Sequence[float]
+    ) -> Iterator[str]:
+        """Each row is joined straight from its pieces. A height of 0 is the usual one."""
+        numbers = [str(row + 1) for row in range(first_row, first_row + len(heights))]
+        sizes = [f'" ht="{height:g}" customHeight="1"' if height else '"' for height in heights]
+        pieces: list[Iterable[str]] = [repeat('<row r="'), numbers, sizes]
+        before = ">"
+        for index, column in enumerate(columns):
+            start = f'{before}<c r="{xl_col_to_name(index)}'
+            pieces += [repeat(start), numbers, column.styles, *self._contents(column)]
+            before = "</v></c>"
+        pieces.append(repeat(f"{before}</row>"))
+        return map("".join, zip(*pieces, strict=False))
+
+    def _contents(self, column: BulkColumn) -> tuple[list[str], list[str]]:
+        """For each cell: what comes between its style and its value, and the value."""
+        openings = list(column.formulas) or [NO_FORMULA] * len(column.values)
+        values = _numerals(column)
+        for cell, text in enumerate(column.values):
+            if not isinstance(text, str):
+                continue
+            if openings[cell] == NO_FORMULA:
+                openings[cell] = SHARED_TEXT
+                values[cell] = self._text_numbers[text]
+            else:
+                kind = "e" if text.startswith("#") else "str"
+                openings[cell] = f' t="{kind}"{openings[cell]}'
+                values[cell] = _escaped(text)
+        return openings, values
 
 
-def _row_template(values: Sequence[float | str], formats: Sequence[Any], height: float) -> str:
-    """A row's XML for the % operator, to be filled with numbers and the indices of strings."""
-    cells = []
-    for column, (value, cell_format) in enumerate(zip(values, formats, strict=True)):
-        start = f'<c r="{xl_col_to_name(column)}{ROW_NUMBER}" s="{cell_format._get_xf_index()}"'
-        rest = ' t="s"><v>%d</v></c>' if type(value) is str else "><v>%.16G</v></c>"
-        cells.append(start + rest)
-    sized = f' ht="{height:g}" customHeight="1"' if height else ""
-    return f'<row r="{ROW_NUMBER}"{sized}>{"".join(cells)}</row>'
+def _numerals(column: BulkColumn) -> list[str]:
+    """As XlsxWriter gives them: a formula's value in full, and any other to 16 digits."""
+    numbers = [0 if isinstance(value, str) else value for value in column.values]
+    if not column.formulas:
+        return (",".join(["%.16G"] * len(numbers)) % tuple(numbers)).split(",")
+    numerals = to_json(numbers).decode().strip("[]").split(",")  # several times as fast as repr
+    if NO_FORMULA in column.formulas:
+        for cell, formula in enumerate(column.formulas):
+            if formula == NO_FORMULA:
+                numerals[cell] = f"{numbers[cell]:.16G}"
+    return numerals
+
+
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
