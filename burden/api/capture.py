@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -13,7 +13,6 @@ from burden.api.arguments import (
     PathLike,
     is_number,
     one_by_one,
-    optional_text,
     path_of,
     switch,
     text_of,
@@ -28,8 +27,8 @@ from burden.capture.choice import Rule
 from burden.capture.estimate import IntervalMethod
 from burden.capture.files import capture_tables, write_capture
 from burden.capture.loglinear import Search
-from burden.capture.options import CaptureOptions
 from burden.capture.report.brief import capture_summary
+from burden.capture.request import OPTIONS, Form, request_of
 from burden.problems import refuse
 from burden.storage.folder import Published
 from burden.tables.files import InputFile
@@ -46,9 +45,8 @@ class CaptureRecapture(Output):
     A figure that does not exist is NaN.
     """
 
-    def __init__(self, analysis: CaptureAnalysis, options: CaptureOptions) -> None:
+    def __init__(self, analysis: CaptureAnalysis) -> None:
         self._analysis = analysis
-        self._options = options
         chosen = analysis.choice.chosen
         self.model: str | None = chosen.model if chosen else None
         self.estimate = float(chosen.total) if chosen else math.nan
@@ -82,7 +80,7 @@ class CaptureRecapture(Output):
         return capture_summary(self._analysis)
 
     def _write(self, folder: Path, html: bool) -> Published:
-        return write_capture(self._analysis, self._options.given(), folder, html)
+        return write_capture(self._analysis, folder, html)
 
 
 def capture_recapture(
@@ -114,35 +112,31 @@ def capture_recapture(
     Give one table with a 0/1 column for each list, or one table of people for each. A dict gives
     those lists their names. The other arguments are the flags of `burden capture`.
     """
-    files, names = _lists(tables)
     if isinstance(on, datetime.date):
         on = f"{on:%Y-%m-%d}"
-    options = CaptureOptions(
-        interval=text_of(interval, "interval"),
-        choose=text_of(choose, "choose"),
-        model=optional_text(model, "model"),
-        search=optional_text(search, "search"),
-        lists=texts_of(lists, "lists"),
-        merge=texts_of(merge, "merge"),
-        match=texts_of(match, "match"),
-        column=texts_of(column, "column"),
-        dates=texts_of(dates, "dates"),
-        deaths=None if deaths is None else _file(deaths, "deaths"),
-        on=optional_text(on, "on"),
-        ages=texts_of(ages, "ages"),
-        by=texts_of(by, "by"),
-        pool=switch(pool, "pool"),
-        population=_people(population, "population"),
-        place=optional_text(place, "place"),
-        year=None if year is None else whole_number(year, "year"),
-        standard=None if standard is None else _file(standard, "standard"),
-        extrapolate=_people(extrapolate, "extrapolate"),
-        severity=optional_text(severity, "severity"),
-        zero_elsewhere=switch(zero_elsewhere, "zero_elsewhere"),
-    )
-    analysis = analyse(options.request(files, names))
+    arguments = locals()
+    files, names = _lists(tables)
+    options = {name: _as_typed(arguments[name], name) for name in OPTIONS}
+    analysis = analyse(request_of(files, options, names))
     warn(analysis.warnings)
-    return CaptureRecapture(analysis, options)
+    return CaptureRecapture(analysis)
+
+
+def _as_typed(value: object, name: str) -> object:
+    """An argument, checked for its type and put as the command line would have it."""
+    checks: dict[Form, Callable[[object, str], object]] = {
+        "choice": text_of,
+        "text": text_of,
+        "texts": texts_of,
+        "switch": switch,
+        "whole number": whole_number,
+        "table": _file,
+        "people": _people,
+    }
+    form = OPTIONS[name].form
+    if value is None and form != "choice":
+        return None
+    return checks[form](value, name)
 
 
 def _lists(tables: tuple[object, ...]) -> tuple[list[InputFile], list[str]]:
@@ -162,9 +156,9 @@ def _file(table: object, name: str) -> InputFile:
     return InputFile(path_of(table, name, "a DataFrame or a path"))
 
 
-def _people(value: object, name: str) -> InputFile | str | None:
+def _people(value: object, name: str) -> InputFile | str:
     """Text may be a number or a path, as on the command line."""
-    if value is None or isinstance(value, str):
+    if isinstance(value, str):
         return value
     if not is_number(value):
         return _file(value, name)

@@ -17,11 +17,9 @@ FIGURES = ("estimate", "se", "low", "high", "deviance", "df", "aic", "bic", "p",
 MODEL_COLUMNS = ("model", *FIGURES, "family", "interval", "standing", "note")
 
 
-def write_capture(
-    analysis: CaptureAnalysis, options: Sequence[tuple[str, str]], folder: Path, html: bool = False
-) -> Published:
+def write_capture(analysis: CaptureAnalysis, folder: Path, html: bool = False) -> Published:
     files = {
-        **book_files("capture", capture_book(analysis, options), html),
+        **book_files("capture", capture_book(analysis), html),
         **table_files(capture_tables(analysis)),
     }
     return publish(folder, "capture", files, [file.path for file in analysis.request.inputs])

@@ -102,7 +102,7 @@ def columns_of(table: TextTable, request: CaptureRequest) -> tuple[list[int], di
 
 def _meanings(headings: Sequence[str], request: CaptureRequest) -> list[str]:
     """A heading that --column names wins over the usual ones."""
-    renamed = {normalise(heading): meaning_of(holds) for holds, heading in request.columns}
+    renamed = {normalise(heading): meaning_of(holds) for holds, heading in request.column}
     meanings = []
     for heading in headings:
         usual = meaning_of(heading)

@@ -34,7 +34,7 @@ class Register:
     def columns_for(self, meaning: str) -> list[int]:
         """A heading that --column names wins over the usual ones."""
         headings = [meaning_of(heading) for heading in self.table.header]
-        named = {meaning_of(heading): meaning_of(holds) for holds, heading in self.request.columns}
+        named = {meaning_of(heading): meaning_of(holds) for holds, heading in self.request.column}
         found = [index for index, heading in enumerate(headings) if named.get(heading) == meaning]
         if not found and meaning not in named:
             found = [index for index, heading in enumerate(headings) if heading == meaning]

@@ -1,7 +1,6 @@
 """The workbook, and the findings in words."""
 
 import math
-from collections.abc import Sequence
 
 from burden.book.contents import Book, Sheet, text_sheet
 from burden.book.provenance import record_sheet, without_folders
@@ -67,12 +66,13 @@ def _summary(analysis: CaptureAnalysis) -> Sheet:
     return text_sheet("Summary", "The findings", [source(analysis)], ["Topic", "Finding"], rows)
 
 
-def _run_record(analysis: CaptureAnalysis, options: Sequence[tuple[str, str]]) -> Sheet:
+def _run_record(analysis: CaptureAnalysis) -> Sheet:
     files = [("Input file", file) for file in analysis.request.inputs]
-    return record_sheet("capture", "the version, the options and the input files", files, options)
+    about = "the version, the options and the input files"
+    return record_sheet("capture", about, files, analysis.request.flags)
 
 
-def capture_book(analysis: CaptureAnalysis, options: Sequence[tuple[str, str]]) -> Book:
+def capture_book(analysis: CaptureAnalysis) -> Book:
     sheets = [_summary(analysis), estimates_sheet(analysis), *rate_sheets(analysis)]
     if analysis.records.tallies:
         sheets.append(matching_sheet(analysis))
@@ -83,7 +83,7 @@ def capture_book(analysis: CaptureAnalysis, options: Sequence[tuple[str, str]]) 
         models_sheet(analysis),
         other_methods_sheet(analysis),
         *partial_history_sheets(analysis),
-        _run_record(analysis, options),
+        _run_record(analysis),
     ]
     lists = ", ".join(analysis.histories.lists)
     return Book("Capture-recapture estimate", [f"Lists: {lists}."], sheets)

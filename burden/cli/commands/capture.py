@@ -140,36 +140,14 @@ def command(
     """
     from burden.capture.analysis import analyse
     from burden.capture.files import write_capture
-    from burden.capture.options import CaptureOptions
     from burden.capture.report.brief import capture_summary
+    from burden.capture.request import request_of
 
-    options = CaptureOptions(
-        interval=interval.value,
-        choose=choose.value,
-        model=model,
-        search=search.value if search else None,
-        lists=lists or (),
-        merge=merge or (),
-        match=match or (),
-        column=column or (),
-        dates=dates or (),
-        deaths=InputFile(deaths) if deaths else None,
-        on=on,
-        ages=ages or (),
-        by=by or (),
-        pool=pool,
-        population=population,
-        place=place,
-        year=year,
-        standard=InputFile(standard) if standard else None,
-        extrapolate=extrapolate,
-        severity=severity,
-        zero_elsewhere=zero_elsewhere,
-    )
-    analysis = analyse(options.request([InputFile(_located(path)) for path in files]))
+    options = locals()
+    analysis = analyse(request_of([InputFile(_located(path)) for path in files], options))
     warn(analysis.warnings)
     folder = output_folder(out, files[0].stem if len(files) == 1 else "capture")
-    paths = write_capture(analysis, options.given(), folder, html or open_)
+    paths = write_capture(analysis, folder, html or open_)
     show_summary(capture_summary(analysis))
     say()
     show_files(paths)
