@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from burden.assumptions.chain import kind_of, read_chain
 from burden.cost.cases import one_way
-from burden.cost.method_2010.evidence import read_evidence
+from burden.cost.report.evidence import read_evidence
 from burden.cost.results import Results
 from burden.cost.study import load_study
 from burden.problems import Findings, Problem, some_of

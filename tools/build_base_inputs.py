@@ -22,7 +22,7 @@ from un_data import (
 )
 
 from burden.assumptions.document import load_document
-from burden.cost.method_2010.who_rates import WhoRates, rates_by_severity
+from burden.cost.method_2010 import WhoRates, rates_by_severity
 from burden.cost.schema import cost_schema
 from burden.quantity import constant
 from burden.tables.files import InputFile

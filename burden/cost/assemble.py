@@ -19,13 +19,12 @@ from burden.assumptions.shape import Key
 from burden.cost.case_counts import population_for, rates_of
 from burden.cost.counts import Count
 from burden.cost.economy import read_gdp, read_gdp_for_ratios, read_health_spending
-from burden.cost.method_2010.labels import cause_sets
+from burden.cost.method_2010 import cause_sets
 from burden.cost.prevalence_table import OWN_RATES
-from burden.cost.rates import SHARES, Rates
+from burden.cost.rates import SHARES, Rates, read_rates
 from burden.cost.schema import Assumptions
 from burden.cost.stage import Stage, StageInputs, Stages
 from burden.cost.stages import STAGES, built_in_measures
-from burden.cost.stages.prevalence import Prevalence
 from burden.cost.structure import Structure
 from burden.problems import Findings, Problem, refuse, some_of, suggestion
 from burden.quantity import Quantity, walk
@@ -123,7 +122,7 @@ class Assembly:
 
     def structure(self) -> Structure:
         """Read everything into `inputs`."""
-        rates = self._part("rates", ["prevalence"], Prevalence.read_rates)
+        rates = self._part("rates", ["prevalence"], read_rates)
         self.inputs |= rates.inputs
         ages = self._read_population(rates)
         causes = tuple(itertools.chain(*rates.groups.values()))

@@ -7,6 +7,7 @@ import numpy as np
 from burden.assumptions.demography import AGE, ANY_YEAR, SEX
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import PLACE
+from burden.cost.limits import ROUNDING
 from burden.problems import InputError, refuse
 from burden.tables.layout import Field, Layout
 from burden.tables.read import columns_in, read_table
@@ -74,3 +75,18 @@ def _checked(table: Table) -> Table:
     raise refuse(
         where, f"the value {value[record]:g} is outside its interval, {interval}. Mend one."
     )
+
+
+def totals_over(table: Table, column: str, over: tuple[str, ...]) -> np.ndarray:
+    """For each record, the sum of those that differ from it only in the keys `over`."""
+    present = [field.name for field in table.layout.keys if field.name in table.labels]
+    cell = table.groups(key for key in present if key not in over)
+    return np.bincount(cell, table.numbers[column])[cell]
+
+
+def refuse_above_one(table: Table, totals: np.ndarray, column: str) -> None:
+    bad_rows = np.flatnonzero(totals > 1 + ROUNDING)
+    if bad_rows.size:
+        record = int(bad_rows[np.argmax(table.numbers[column][bad_rows])])
+        message = f"the rates for this age add up to {totals[record]:.1%} of people."
+        raise refuse(table.where(record, column), f"{message} Write 5% as 0.05 or with its sign.")

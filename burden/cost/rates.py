@@ -9,9 +9,17 @@ from burden.assumptions.bands import age_bands
 from burden.assumptions.context import BuildContext
 from burden.assumptions.mappings.scope import EVERY_AGE
 from burden.assumptions.places import ALL
+from burden.cost import method_2010
 from burden.cost.case_counts import CaseCounts, read_counts
-from burden.cost.method_2010.labels import EXCLUDING_URE, URE
-from burden.cost.prevalence_table import ANY_PLACE, OWN_RATES, read_prevalence
+from burden.cost.limits import ROUNDING
+from burden.cost.method_2010 import EXCLUDING_URE, URE
+from burden.cost.prevalence_table import (
+    ANY_PLACE,
+    OWN_RATES,
+    read_prevalence,
+    refuse_above_one,
+    totals_over,
+)
 from burden.cost.total_rows import check_shares, counted_parts, without_totals
 from burden.problems import refuse
 from burden.quantity import Quantity
@@ -28,7 +36,6 @@ CAUSE_SHARES = Layout(
 )
 # The names of a group of rates that holds several causes.
 SEVERAL_CAUSES = (ALL, EXCLUDING_URE)
-ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,22 @@ class Rates:
     counts: CaseCounts | None = None  # which become rates once the population has been read
 
 
-def read_own_rates(context: BuildContext) -> Rates:
+def read_rates(context: BuildContext) -> Rates:
+    """Own rates win over WHO rates, so that a child of `base.yaml` need only name its table."""
+    builder = context.builder
+    if builder.value(method_2010.WHO_TABLE) and not builder.value(OWN_RATES):
+        return _with_cause_shares(context, _who_rates(context))
+    builder.require(OWN_RATES, "a study needs prevalence rates")
+    return _with_cause_shares(context, _own_rates(context))
+
+
+def _who_rates(context: BuildContext) -> Rates:
+    inputs, table = method_2010.read_who_rates(context)
+    groups = {EXCLUDING_URE: (EXCLUDING_URE,), URE: (URE,)}
+    return Rates(inputs, table, age_bands(table), method_2010.WHO_SEVERITIES, groups)
+
+
+def _own_rates(context: BuildContext) -> Rates:
     builder = context.builder
     table = context.places.recognised(read_prevalence(builder))
     severities = _parts(table, "severity", builder.value("labels.severities"))
@@ -90,7 +112,7 @@ def _parts(table: Table, column: str, listed: Iterable[str]) -> tuple[str, ...]:
     return names
 
 
-def with_cause_shares(context: BuildContext, rates: Rates) -> Rates:
+def _with_cause_shares(context: BuildContext, rates: Rates) -> Rates:
     """Share the group that holds several causes among them, if the study says how."""
     group = next((group for group in rates.groups if group in SEVERAL_CAUSES), None)
     if group is None or not context.builder.value(SHARES):
@@ -116,21 +138,6 @@ def _cause_shares(context: BuildContext, reserved: set[str]) -> Quantity:
         message = f"this place's shares sum to {totals[record] * 100:.6g}%."
         raise refuse(table.where(record, "share"), f"{message} Adjust them to sum to 100%.")
     return shares
-
-
-def totals_over(table: Table, column: str, over: tuple[str, ...]) -> np.ndarray:
-    """For each record, the sum of those that differ from it only in the keys `over`."""
-    present = [field.name for field in table.layout.keys if field.name in table.labels]
-    cell = table.groups(key for key in present if key not in over)
-    return np.bincount(cell, table.numbers[column])[cell]
-
-
-def refuse_above_one(table: Table, totals: np.ndarray, column: str) -> None:
-    bad_rows = np.flatnonzero(totals > 1 + ROUNDING)
-    if bad_rows.size:
-        record = int(bad_rows[np.argmax(table.numbers[column][bad_rows])])
-        message = f"the rates for this age add up to {totals[record]:.1%} of people."
-        raise refuse(table.where(record, column), f"{message} Write 5% as 0.05 or with its sign.")
 
 
 def in_order(names: Iterable[object], listed: Iterable[str]) -> tuple[str, ...]:

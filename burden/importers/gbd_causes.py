@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.bundle import bundled_rows
-from burden.cost.method_2010.labels import URE
+from burden.cost.method_2010 import URE
 from burden.importers.collector import Collector
 from burden.problems import InputError, refuse, some_of, suggestion
 from burden.tables.text import as_name

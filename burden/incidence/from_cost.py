@@ -21,8 +21,8 @@ from burden.assumptions.dump import written, yaml_bytes
 from burden.assumptions.fields import Section
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.shape import shape_of
-from burden.cost.method_2010.labels import URE
-from burden.cost.rates import ROUNDING
+from burden.cost.limits import ROUNDING
+from burden.cost.method_2010 import URE
 from burden.cost.results import Results
 from burden.cost.schema import cost_schema
 from burden.cost.study import Study, load_study

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from burden.assumptions.prices.layers import DOLLAR
-from burden.cost.method_2010.labels import EXCLUDING_URE, URE
+from burden.cost.method_2010 import EXCLUDING_URE, URE
 from burden.importers.series import SUBJECTS
 from burden.starter import vision
 from burden.starter.condition import in_sentence

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from burden.cost.method_2010.labels import URE
+from burden.cost.method_2010 import URE
 
 
 class PublishedWeight(NamedTuple):

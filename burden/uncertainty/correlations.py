@@ -16,7 +16,7 @@ from burden.assumptions.bands import SEXES
 from burden.assumptions.fields import GROWTH_KEY
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
-from burden.cost.method_2010.labels import EXCLUDING_URE, WHO_SEVERITIES
+from burden.cost.method_2010 import EXCLUDING_URE, WHO_SEVERITIES
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.study import Study
 from burden.problems import Findings, some_of, suggestion

@@ -14,7 +14,7 @@ from support import BASE, convert
 
 from burden.assumptions.demography import POPULATION
 from burden.assumptions.places import PLACE
-from burden.cost.method_2010.who_rates import WHO_RATES
+from burden.cost.method_2010 import WHO_RATES
 from burden.cost.prevalence_table import RATES
 from burden.cost.rates import CAUSE_SHARES
 from burden.tables.layout import Field, Layout

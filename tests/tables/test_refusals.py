@@ -10,7 +10,7 @@ import xlsxwriter
 
 from burden.assumptions.demography import POPULATION
 from burden.assumptions.places import PLACE
-from burden.cost.method_2010.cost_studies import COST_STUDIES
+from burden.cost.method_2010 import COST_STUDIES
 from burden.cost.prevalence_table import RATES
 from burden.problems import InputError
 from burden.tables import delimited, rows

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from burden.assumptions.places import ALL
 from burden.assumptions.settings import Setting
+from burden.cost import method_2010
 from burden.cost.edits.used_inputs import UsedInputs, is_under
-from burden.cost.method_2010 import cost_studies, who_rates
-from burden.cost.method_2010.labels import URE
+from burden.cost.method_2010 import URE
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.stages import direct_costs, informal_care, productivity
 from burden.cost.stages.own_lines import OwnLines
@@ -117,9 +117,9 @@ def _cost_without_ratio(usage: UsedInputs, setting: Setting) -> Reason | None:
         return None
     text = (
         f": a country with its own costing study ({some_of(own)}) keeps that study's cost, "
-        f"whatever the ratio. To use the ratio there, add '{cost_studies.KEY}: null'."
+        f"whatever the ratio. To use the ratio there, add '{method_2010.STUDIES_TABLE}: null'."
     )
-    return Reason(text, [usage.document.setting(cost_studies.KEY)])
+    return Reason(text, [usage.document.setting(method_2010.STUDIES_TABLE)])
 
 
 def _hours_without_curve(usage: UsedInputs, setting: Setting) -> Reason | None:
@@ -142,12 +142,12 @@ def _hours_without_curve(usage: UsedInputs, setting: Setting) -> Reason | None:
 
 
 def _own_rates(usage: UsedInputs, setting: Setting) -> Reason | None:
-    is_for_who_rates = ".".join(setting.key) in (who_rates.MODERATE_SHARE, who_rates.MILD_RATIO)
+    is_for_who_rates = ".".join(setting.key) in (method_2010.MODERATE_SHARE, method_2010.MILD_RATIO)
     if not is_for_who_rates or OWN_RATES not in usage.study.inputs:
         return None
     text = (
-        f": it only adjusts {who_rates.KEY}, and the study takes its rates from {OWN_RATES}. "
-        "Change the rates in that table."
+        f": it only adjusts {method_2010.WHO_TABLE}, and the study takes its rates from "
+        f"{OWN_RATES}. Change the rates in that table."
     )
     return Reason(text, [usage.document.setting(OWN_RATES)], is_ordinary=True)
 

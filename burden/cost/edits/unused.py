@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from burden.assumptions.fields import Number, TableFile
 from burden.assumptions.settings import Setting
+from burden.cost import method_2010
 from burden.cost.edits.reasons import Reason, reason_in_method
 from burden.cost.edits.shadowing import reason_in_mapping
 from burden.cost.edits.used_inputs import UsedInputs, is_under
-from burden.cost.method_2010 import cost_studies, who_rates
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES
 from burden.cost.stages.direct_costs import RATIO, STATED
@@ -17,10 +17,10 @@ from burden.problems import Problem, some_of
 REASONS = {
     DEATH_RATES: "the study counts no deaths. Add 'mortality' to count them. Without it, only "
     "'burden incidence' and 'burden invest' use this table",
-    who_rates.KEY: f"the study takes its rates from {OWN_RATES}. To use this, set "
+    method_2010.WHO_TABLE: f"the study takes its rates from {OWN_RATES}. To use this, set "
     f"'{OWN_RATES}: null'",
     SHARES: f"each cause has rates of its own in {OWN_RATES}. Change them there",
-    cost_studies.KEY: "no direct cost is taken from it. To use this, the study needs "
+    method_2010.STUDIES_TABLE: "no direct cost is taken from it. To use this, the study needs "
     f"'{RATIO}: derived' and no {STATED}",
 }
 
@@ -37,7 +37,7 @@ def unused_tables(usage: UsedInputs) -> Iterator[Problem]:
 
 
 def _is_used(usage: UsedInputs, key: str) -> bool:
-    if key == cost_studies.KEY:  # it is read even if the ratio is stated
+    if key == method_2010.STUDIES_TABLE:  # it is read even if the ratio is stated
         return key in usage.used
     return key in usage.study.tables or key in usage.also_used
 

@@ -12,8 +12,8 @@ from burden.book.contents import Column, Ref, Row, Sheet, Value
 from burden.book.context import Context
 from burden.book.units import BILLION, MILLION, Unit, fitting_size
 from burden.cost.lines.line import Line
-from burden.cost.method_2010.evidence import Evidence, read_evidence
-from burden.cost.method_2010.labels import CAUSE_NAMES
+from burden.cost.method_2010 import CAUSE_NAMES
+from burden.cost.report.evidence import Evidence, read_evidence
 from burden.cost.results import Results
 from burden.cost.stages.own_lines import OwnLines
 from burden.cost.study import Study

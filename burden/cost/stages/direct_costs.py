@@ -8,13 +8,12 @@ from typing import Annotated
 from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import DIMENSIONS, Meaning, Number, NumberMap, Section, above
 from burden.assumptions.mappings.resolver import resolve
+from burden.cost import method_2010
 from burden.cost.counts import Count
 from burden.cost.economy import GDP
 from burden.cost.limits import ROUNDING, Limit
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
-from burden.cost.method_2010 import cost_studies
-from burden.cost.method_2010.cost_studies import CostStudies
-from burden.cost.method_2010.labels import URE
+from burden.cost.method_2010 import URE, CostStudies
 from burden.cost.stage import Inputs, Stage, StageInputs
 from burden.cost.stages.prevalence import Prevalence
 from burden.quantity import Quantity, constant, stack
@@ -45,7 +44,7 @@ class DirectCostKeys(Section):
 class DirectCosts(Stage):
     title = "Direct costs"
     measures = (DIRECT_COST,)
-    choices: cost_studies.StudiedPlaces | None
+    choices: method_2010.StudiedPlaces | None
 
     class Keys(Section):
         direct_costs: DirectCostKeys | None = None
@@ -56,7 +55,7 @@ class DirectCosts(Stage):
         builder = context.builder
         inputs = {URE_SHARE: builder.number(URE_SHARE)}
         ratio = builder.value(RATIO)
-        has_studies = bool(builder.value(cost_studies.KEY))
+        has_studies = bool(builder.value(method_2010.STUDIES_TABLE))
         has_ratio = has_studies or bool(ratio and ratio.value is not None)
         if builder.value(STATED):
             fallback = math.nan if has_ratio else None
@@ -69,7 +68,7 @@ class DirectCosts(Stage):
         inputs[RATIO] = builder.number(RATIO)
         studied = None
         if has_studies:
-            columns, studied = cost_studies.read_cost_studies(context)
+            columns, studied = method_2010.read_cost_studies(context)
             inputs |= columns
         return StageInputs(inputs, studied, needs_gdp_in=context.places.labels)
 
@@ -108,7 +107,7 @@ class DirectCosts(Stage):
                 -ROUNDING,
                 math.inf,
                 fault="the cost per person is negative",
-                warns_at=cost_studies.KEY,
+                warns_at=method_2010.STUDIES_TABLE,
                 remedy="GDP per capita there is below what its studied countries alone would give "
                 "it. Change one of them.",
             )

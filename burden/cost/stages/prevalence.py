@@ -8,14 +8,14 @@ from pydantic import Field
 
 from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import Meaning, Number, NumberMap, Section, above
+from burden.cost import method_2010
 from burden.cost.averted import AVERTED, averted_shares
 from burden.cost.causes import CauseShares, cause_shares
 from burden.cost.counts import Count, People
 from burden.cost.limits import ROUNDING, Limit
 from burden.cost.measures import PEOPLE, Measure
-from burden.cost.method_2010 import who_rates
 from burden.cost.prevalence_table import OWN_RATES
-from burden.cost.rates import SHARES, Rates, read_own_rates, with_cause_shares
+from burden.cost.rates import SHARES
 from burden.cost.stage import Stage, StageInputs
 from burden.quantity import Quantity, join
 
@@ -49,30 +49,21 @@ class Prevalence(Stage):
         prevalence: PrevalenceKeys = Field(default_factory=PrevalenceKeys)
         """How the prevalence table becomes cases by severity, and the share of them averted."""
 
-    @staticmethod
-    def read_rates(context: BuildContext) -> Rates:
-        """Own rates win over WHO rates, so that a child of `base.yaml` need only name its table."""
-        builder = context.builder
-        if builder.value(who_rates.KEY) and not builder.value(OWN_RATES):
-            return with_cause_shares(context, who_rates.read_who_rates(context))
-        builder.require(OWN_RATES, "a study needs prevalence rates")
-        return with_cause_shares(context, read_own_rates(context))
-
     @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
         return StageInputs({AVERTED: averted_shares(context)})
 
     @cached_property
-    def who_rates(self) -> who_rates.WhoRates | None:
-        return None if OWN_RATES in self.inputs else who_rates.who_rates(self.inputs)
+    def who_rates(self) -> method_2010.WhoRates | None:
+        return None if OWN_RATES in self.inputs else method_2010.who_rates(self.inputs)
 
     @cached_property
     def rates(self) -> Quantity:
         """By prevalence band, group of causes and severity."""
         if self.who_rates:
-            moderate_share = self.inputs[who_rates.MODERATE_SHARE]
-            mild_ratio = self.inputs[who_rates.MILD_RATIO]
-            return who_rates.rates_by_severity(self.who_rates, moderate_share, mild_ratio)
+            moderate_share = self.inputs[method_2010.MODERATE_SHARE]
+            mild_ratio = self.inputs[method_2010.MILD_RATIO]
+            return method_2010.rates_by_severity(self.who_rates, moderate_share, mild_ratio)
         rates = self.inputs[OWN_RATES]
         if "group" not in rates.axes:
             (group,) = self.structure.groups
@@ -99,4 +90,4 @@ class Prevalence(Stage):
         rates = self.rates.sum("group", "severity")
         fault = "prevalence comes to more than 100%"
         remedy = "Lower this ratio or the rates."
-        yield Limit(rates, 0, 1 + ROUNDING, fault, who_rates.MILD_RATIO, remedy)
+        yield Limit(rates, 0, 1 + ROUNDING, fault, method_2010.MILD_RATIO, remedy)

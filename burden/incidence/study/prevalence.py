@@ -9,9 +9,10 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.demography import AGE
 from burden.assumptions.fields import TableFile
 from burden.assumptions.places import ALL
-from burden.cost.method_2010.labels import EXCLUDING_URE, URE
-from burden.cost.prevalence_table import ANY_SEX, RATES
-from burden.cost.rates import ROUNDING, in_order, refuse_above_one, totals_over
+from burden.cost.limits import ROUNDING
+from burden.cost.method_2010 import EXCLUDING_URE, URE
+from burden.cost.prevalence_table import ANY_SEX, RATES, refuse_above_one, totals_over
+from burden.cost.rates import in_order
 from burden.cost.total_rows import counted_parts, without_totals
 from burden.problems import refuse, some_of, suggestion
 from burden.quantity import Axes, Quantity, constant, join

@@ -3,9 +3,9 @@
 import numpy as np
 
 from burden.assumptions.context import BuildContext
-from burden.cost.method_2010.labels import WHO_SEVERITIES
-from burden.cost.prevalence_table import ANY_PLACE, ANY_SEX
-from burden.cost.rates import ROUNDING, totals_over
+from burden.cost.limits import ROUNDING
+from burden.cost.method_2010 import WHO_SEVERITIES
+from burden.cost.prevalence_table import ANY_PLACE, ANY_SEX, totals_over
 from burden.cost.total_rows import check_shares
 from burden.incidence.study.prevalence import ANY_AGE, ANY_CAUSE
 from burden.problems import refuse, some_of, suggestion

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from burden.book.contents import Column, Ref, Row, Sheet
 from burden.book.units import BILLION, MILLION, THOUSAND
-from burden.cost.method_2010.cost_studies import CostStudies
+from burden.cost.method_2010 import CostStudies
 from burden.cost.report.chapters.shared import evidence_table, versions_by_cause
 from burden.cost.report.context import PlaceColumn, ReportContext, TablePart
 from burden.cost.stages.direct_costs import DirectCosts

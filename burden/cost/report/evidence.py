@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from burden.assumptions.places import PLACE
-from burden.cost.method_2010 import cost_studies, who_rates
+from burden.cost import method_2010
 from burden.cost.study import Study
 from burden.quantity import Quantity, constant
 from burden.tables.layout import Field, Layout
@@ -11,13 +11,13 @@ from burden.tables.read import TextTable, read_table, read_text_table
 
 # Each key under `report`, with the input that it is evidence for.
 EVIDENCE_FOR = {
-    "moderate_share_studies": who_rates.MODERATE_SHARE,
-    "mild_ratio_studies": who_rates.MILD_RATIO,
-    "cost_components": f"{cost_studies.KEY}.people",
+    "moderate_share_studies": method_2010.MODERATE_SHARE,
+    "mild_ratio_studies": method_2010.MILD_RATIO,
+    "cost_components": f"{method_2010.STUDIES_TABLE}.people",
     "employment_studies": "productivity.places",
     "regions": "inputs.population",
 }
-RATE_FIELDS = tuple(Field(name, maximum=1) for name in who_rates.WhoRates._fields)
+RATE_FIELDS = tuple(Field(name, maximum=1) for name in method_2010.WhoRates._fields)
 ALL_AGE_RATES = Layout("all-age rates", (PLACE,), RATE_FIELDS)
 
 
@@ -39,7 +39,7 @@ def read_evidence(study: Study) -> Evidence:
 def _all_age_rates(study: Study) -> dict[str, Quantity]:
     """They describe whole subregions, so they are shown only where those are the study's places."""
     table_file = study.assumptions.report.all_age_rates
-    if not table_file or who_rates.MODERATE_SHARE not in study.inputs:
+    if not table_file or method_2010.MODERATE_SHARE not in study.inputs:
         return {}
     table = study.places.recognised(read_table(table_file.file, ALL_AGE_RATES))
     places = study.structure.places

@@ -1,1 +1,0 @@
-"""What is particular to the 2010 report on visual impairment: its causes, severities and rates."""
