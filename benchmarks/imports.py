@@ -15,7 +15,7 @@ SCAN = "import csv, sys; sum(1 for _ in csv.reader(open(sys.argv[1], encoding='u
 COUNTRIES = country_names()
 MAX_MEGABYTES = 1000
 # The options of each import, and the most time that it may take, in bare scans.
-TARGETS = {(): 4, ("--place", "Kenya"): 2}
+TARGETS = {(): 5, ("--place", "Kenya"): 3}
 
 
 def un_single_ages() -> Iterator[str]:

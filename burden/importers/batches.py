@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.label_column import LabelColumn, Mask, cell_codes, combinations
-from burden.importers.profiles import ProfileKey
+from burden.importers.profiles import ProfileKey, combinations
 from burden.problems import InputError
 from burden.tables.grid import CellGrid, Indices
 from burden.tables.sheet import NumberedRow
+from burden.tables.table import Coded, Mask
 
 Row = list[str]
 
@@ -36,7 +36,7 @@ class Batch:
     sheet: DownloadSheet
     block: CellGrid | Sequence[NumberedRow]
     rows: Indices
-    labels: Mapping[str, LabelColumn[Any]] = field(default_factory=dict)
+    labels: Mapping[str, Coded[Any]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -80,56 +80,57 @@ class Batch:
     ) -> "Batch":
         """Each row once for every label that `read` gives, as a period does for its years."""
         lists = self._read(read, columns)
-        sizes = np.array([len(labels) for labels in lists.values], np.intp)
+        sizes = np.array([len(labels) for labels in lists.labels], np.intp)
         repeats = sizes[lists.codes]
         positions = np.repeat(np.arange(len(self)), repeats)
         place_in_list = np.arange(len(positions)) - (repeats.cumsum() - repeats)[positions]
         list_starts = (sizes.cumsum() - sizes)[lists.codes[positions]]
-        flattened = [label for labels in lists.values for label in labels]
+        flattened = [label for labels in lists.labels for label in labels]
         repeated = self[positions]
-        labels = LabelColumn(list_starts + place_in_list, flattened)
+        labels = Coded(tuple(flattened), list_starts + place_in_list)
         return replace(repeated, labels={**repeated.labels, name: labels})
 
     def label_all(self, name: str, label: object) -> "Batch":
-        labels = LabelColumn.repeating(label, len(self))
+        labels = Coded.repeating(label, len(self))
         return replace(self, labels={**self.labels, name: labels})
 
     def split(self, name: str) -> Iterator[tuple[Any, "Batch"]]:
         """Each object among a label's values, with its rows."""
         labels = self.labels[name]
-        for label in {id(label): label for label in labels.values}.values():
+        for label in {id(label): label for label in labels.labels}.values():
             part = self[labels.matching(partial(operator.is_, label))]
             if len(part):
                 yield label, part
 
-    def profile_keys(self) -> LabelColumn[ProfileKey]:
+    def profile_keys(self) -> Coded[ProfileKey]:
         """From the labels that are named after a key's fields."""
-        unlabelled = LabelColumn.repeating("", len(self))
+        unlabelled = Coded.repeating("", len(self))
         fields = [self.labels.get(name, unlabelled) for name in ProfileKey._fields]
         codes, firsts = combinations([labels.codes for labels in fields], len(self))
-        columns = [labels.take(firsts).tolist() for labels in fields]
-        return LabelColumn(codes, list(map(ProfileKey._make, zip(*columns, strict=True))))
+        columns = [labels.take(firsts).cells() for labels in fields]
+        return Coded(tuple(map(ProfileKey._make, zip(*columns, strict=True))), codes)
 
     def figures(self, column: int) -> NDArray[np.float64]:
         """What `sheet.number` gives for each row, with NaN for a missing figure."""
         figures = np.full(len(self), math.nan)
-        if self.sheet.reads_plain_numbers:
+        if self.sheet.decimal == ".":
             figures = _plain_numbers(self._cells(column))
         others = np.flatnonzero(~np.isfinite(figures))
         if others.size:
             numbers = self[others]._read(lambda _: self.sheet.number(column), [column])
-            figures[others] = np.array(numbers.values, float)[numbers.codes]
+            figures[others] = np.array(numbers.labels, float)[numbers.codes]
         return figures
 
-    def _cells(self, column: int) -> NDArray[Any]:
+    def _cells(self, column: int) -> list[str]:
         if isinstance(self.block, CellGrid):
-            return self.block.column(column, self.rows)
-        return np.array([self.block[row][1][column] for row in self.rows.tolist()], object)
+            cells: list[str] = self.block.column(column, self.rows).tolist()
+            return cells
+        return [self.block[row][1][column] for row in self.rows.tolist()]
 
-    def _read(self, read: Callable[[Row], Any], columns: Iterable[int | None]) -> LabelColumn[Any]:
-        cells = [cell_codes(self._cells(column)) for column in columns if column is not None]
+    def _read(self, read: Callable[[Row], Any], columns: Iterable[int | None]) -> Coded[Any]:
+        cells = [Coded.of(self._cells(column)).codes for column in columns if column is not None]
         codes, firsts = combinations(cells, len(self))
-        return LabelColumn(codes, [read(self.visit(position)) for position in firsts])
+        return Coded(tuple(read(self.visit(position)) for position in firsts), codes)
 
 
 def read_in_batches(sheet: DownloadSheet, read: Callable[[Batch], None]) -> None:
@@ -139,11 +140,9 @@ def read_in_batches(sheet: DownloadSheet, read: Callable[[Batch], None]) -> None
             Batch(sheet, block, np.arange(len(block))).read_in_order(read)
 
 
-def _plain_numbers(column: NDArray[Any]) -> NDArray[np.float64]:
-    """NaN for a cell, of text or bytes, that may not be a number as a program writes it."""
-    cells = column.tolist()
-    content = "".join(cells).encode() if column.dtype == object else column.tobytes()
-    if b"_" in content:  # which `float` would pass over
+def _plain_numbers(cells: list[str]) -> NDArray[np.float64]:
+    """NaN for a cell that may not be a number as a program writes it."""
+    if "_" in "".join(cells):  # which `float` would pass over
         return np.full(len(cells), math.nan)
     try:
         return np.fromiter(map(float, cells), float, len(cells))
@@ -151,7 +150,7 @@ def _plain_numbers(column: NDArray[Any]) -> NDArray[np.float64]:
         return np.fromiter(map(_float_or_nan, cells), float, len(cells))
 
 
-def _float_or_nan(cell: str | bytes) -> float:
+def _float_or_nan(cell: str) -> float:
     try:
         return float(cell)
     except ValueError:

@@ -8,21 +8,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.importers.batches import Batch
-from burden.importers.download_sheet import DownloadSheet
-from burden.importers.label_column import LabelColumn, Mask
+from burden.importers.download_sheet import ANY_FIGURE, DownloadSheet
 from burden.importers.labels import band_of, sex_of
 from burden.importers.locations import Locations
 from burden.importers.profiles import BOUNDS, ProfileKey, Profiles
 from burden.importers.request import ImportRequest, option, year_span
-from burden.importers.series import IndicatorSeries, SeriesFigures
+from burden.importers.series import INDICATORS, IndicatorSeries, SeriesFigures
 from burden.importers.summary import ImportSummary
 from burden.problems import InputError, refuse, some_of
 from burden.tables.age_dates import possible_bands
 from burden.tables.ages import AgeBand
+from burden.tables.layout import Field
+from burden.tables.table import Coded, Mask
 from burden.tables.text import quoted
+from burden.tables.units import StatedUnit
 
 # The highest figure that a study accepts, for each kind that is read by age.
 LIMITS = {"population": 1e12, "mortality": 5, "prevalence": 1}
+# What is known of each kind's figures, for a file that does not show its decimal mark.
+FIELDS = {
+    **{kind: Field(kind, maximum=limit) for kind, limit in LIMITS.items()},
+    **{
+        kind: Field(kind, maximum=one.maximum * 10.0**one.power) for kind, one in INDICATORS.items()
+    },
+    "population": Field("population", unit="people"),
+    "gdp": Field("gdp", unit="money"),
+}
 BOTH_SEXES = (
     "the figures are for both sexes together, so the table has sex 'all', "
     "and results will be less exact."
@@ -49,6 +60,12 @@ class Collector:
     def figures_are(self) -> str:
         """The KIND, or `population` for any count of people."""
         return "population" if self.has_counts else self.request.kind
+
+    def figure(
+        self, sheet: DownloadSheet, column: int, unit: StatedUnit | None, text: str = ""
+    ) -> float | None:
+        """`sheet.number`, for a figure of the KIND that the file gives in this unit."""
+        return sheet.number(column, FIELDS.get(self.figures_are, ANY_FIGURE), power_of(unit), text)
 
     @cached_property
     def aside(self) -> "Collector":
@@ -109,8 +126,8 @@ class Collector:
     def add_all(
         self,
         batch: Batch,
-        keys: LabelColumn[ProfileKey],
-        bands: LabelColumn[AgeBand],
+        keys: Coded[ProfileKey],
+        bands: Coded[AgeBand],
         column: int,
         scale: float = 1,
     ) -> None:
@@ -180,3 +197,7 @@ def unknown_label(sheet: DownloadSheet, column: int, expected: str, example: str
     code = option("--code", f"{sheet.heading_to_type(column)}:{cell}={example}")
     remedy = f"Take other rows with --where, or say what it means, as in {code}"
     return refuse(sheet.where(column), f"{message} {remedy}")
+
+
+def power_of(unit: StatedUnit | None) -> int:
+    return unit.power if unit else 0

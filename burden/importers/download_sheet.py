@@ -3,21 +3,26 @@
 import contextlib
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import chain, islice, starmap
+from operator import or_
 
 from burden.problems import InputError, refuse, some_of
 from burden.tables.grid import CellGrid
+from burden.tables.layout import Field
+from burden.tables.numbers import AMBIGUOUS, OTHER, SURE, likely_mark
 from burden.tables.numerals import (
     AMBIGUOUS_COMMA,
     AMBIGUOUS_POINT,
     COMMA,
+    EITHER_WAY,
     PERCENT,
     POINT,
     parse_numeral,
 )
-from burden.tables.sheet import NumberedRow, RawSheet, column_letters, count_filled
+from burden.tables.sheet import HeadedSheet, NumberedRow, RawSheet, column_letters, count_filled
 from burden.tables.text import as_name, quoted
 
 SAMPLED_ROWS = 300
@@ -27,6 +32,7 @@ MISSING = frozenset(
     ("", ".", ":", "..", "...", "…", "-", "--", "—", "n/a", "na", "n.a.", "#n/a", "no data")
 )
 AS_DOWNLOADED = "Import the file as it was downloaded."
+ANY_FIGURE = Field("figure")
 
 
 def plain_code(text: str) -> str:
@@ -34,48 +40,44 @@ def plain_code(text: str) -> str:
     return text.casefold().removesuffix(".0")
 
 
-class DownloadSheet:
-    """`first_rows` are the sheet's first rows, with its header among them, and `rest` follow."""
+class DownloadSheet(HeadedSheet):
+    """`first_rows` are the sheet's first rows, with its header among them.
+
+    Unlike a study's table, it may be huge and mostly unwanted, so a cell is judged only when it is
+    asked for, and a figure may be marked as missing.
+    """
 
     def __init__(
-        self,
-        sheet: RawSheet,
-        file_name: str,
-        first_rows: Sequence[NumberedRow],
-        header_index: int,
-        rest: Iterator[NumberedRow],
+        self, sheet: RawSheet, file_name: str, first_rows: Sequence[NumberedRow], header_index: int
     ) -> None:
-        self.label = sheet.label
+        super().__init__(sheet, *first_rows[header_index])
         self.name = sheet.name
-        self.delimiter = sheet.delimiter
         self.file_name = file_name
         self.above = [cells for _, cells in first_rows[:header_index]]
-        self.row_number, self.header = first_rows[header_index]
+        self.row_number = self.header_number
         self.column_names = [as_name(text) for text in self.header]
         self.row = self.header
         self._below = first_rows[header_index + 1 :]
-        self._rest = rest
-        self._raw = sheet
         self._header_index = header_index
-        self._header_number = self.row_number
         self.filters: dict[int, list[str]] = {}  # the values that --where allows in a column
         self.meanings: dict[int, dict[str, str]] = {}  # of a column's plain codes
         self.decoded: set[tuple[int, str]] = set()  # the codes that were met
 
     def __iter__(self) -> Iterator[list[str]]:
-        return filter(None, starmap(self._checked, chain(self._below, self._rest)))
+        return filter(None, starmap(self._checked, self.rows()))
 
     def blocks(self) -> Iterator[CellGrid | list[NumberedRow]]:
         """The same rows, many at a time. Those before a faulty row come before its error."""
         most_rows = 1  # at first, since a reader may find that it wants none of the sheet
         rows: list[NumberedRow] = []
         try:
-            for piece in self._rows_and_grids():
+            for piece in self.rows_and_grids(lambda _: not self.filters and not self.meanings):
                 if isinstance(piece, CellGrid):
                     yield from filter(None, (rows, piece))
                     rows = []
                     continue
-                rows.append(piece)
+                if row := self._checked(*piece):
+                    rows.append((self.row_number, row))
                 if len(rows) >= most_rows:
                     yield rows
                     rows = []
@@ -87,30 +89,10 @@ class DownloadSheet:
         if rows:
             yield rows
 
-    def _rows_and_grids(self) -> Iterator[NumberedRow | CellGrid]:
-        """A grid stays whole if `_checked` would leave all its rows as they are."""
-        pieces: Iterator[NumberedRow | CellGrid] = chain(self._below, self._rest)
-        if self._raw.rows_and_grids and not self.filters and not self.meanings:
-            pieces = self._raw.rows_and_grids()
-        for piece in pieces:
-            if isinstance(piece, CellGrid) and self._is_all_data(piece):
-                yield piece
-                continue
-            for number, cells in piece if isinstance(piece, CellGrid) else [piece]:
-                if number > self._header_number and (row := self._checked(number, cells)):
-                    yield number, row
-
-    def _is_all_data(self, grid: CellGrid) -> bool:
-        if grid.width != len(self.header) or grid.first_number <= self._header_number:
-            return False
-        return not all(map(grid.may_hold, sorted(self.header, key=len, reverse=True)))
-
     def _checked(self, number: int, cells: list[str]) -> list[str] | None:
         """Make this the current row, and give it unless it is passed over."""
         self.row_number = number
         self.row = cells if len(cells) == len(self.header) else self._fitted(cells)
-        if self.row == self.header:  # joined files repeat it
-            return None
         if self.filters and not self._passes(self.row):
             return None
         if self.meanings:
@@ -124,14 +106,13 @@ class DownloadSheet:
 
     def parts(self) -> Iterator["DownloadSheet"]:
         """The whole sheet, as short ones that each fit in their sample."""
-        rows = self._raw.rows()
+        rows = self.raw.rows()
         top = list(islice(rows, self._header_index + 1))
         while part := list(islice(rows, SAMPLED_ROWS)):
-            yield DownloadSheet(self._raw, self.file_name, top + part, self._header_index, iter(()))
+            yield DownloadSheet(self.raw, self.file_name, top + part, self._header_index)
 
     def _all_rows(self) -> Iterator[list[str]]:
-        below = islice(self._raw.rows(), self._header_index + 1, None)
-        return (self._padded(cells) for _, cells in below if cells != self.header)
+        return (self.padded(cells) for _, cells in self.rows())
 
     def _passes(self, row: list[str]) -> bool:
         """--where may give a code or its meaning."""
@@ -170,14 +151,11 @@ class DownloadSheet:
                 "Give every column a heading, or download the file again."
             )
             raise refuse(self.where(), message)
-        return self._padded(row)
-
-    def _padded(self, row: list[str]) -> list[str]:
-        return row[: len(self.header)] + [""] * (len(self.header) - len(row))
+        return self.padded(row)
 
     @cached_property
     def sample(self) -> list[list[str]]:
-        return [self._padded(cells) for _, cells in self._below]
+        return [self.padded(cells) for _, cells in self._below]
 
     def sampled(self, column: int) -> list[str]:
         """The distinct cells of a column's first rows, footnotes aside."""
@@ -245,55 +223,90 @@ class DownloadSheet:
 
         Publishers use a point, but a spreadsheet may save a comma.
         """
-        votes = {POINT: 0, COMMA: 0}
-        for cell in set(chain.from_iterable(self.sample)):
-            if "." in cell or "," in cell:
-                with contextlib.suppress(ValueError, KeyError):
-                    mark = parse_numeral(cell).flags & (POINT | COMMA)
-                    votes[mark] += 1
+        cells = set(chain.from_iterable(self.sample))
+        votes = Counter((_flags_of(cell) or 0) & (POINT | COMMA) for cell in cells)
         if votes[POINT] == votes[COMMA]:
             return ""
         return "." if votes[POINT] > votes[COMMA] else ","
 
-    @cached_property
-    def reads_plain_numbers(self) -> bool:
-        """Whether `1.234` is what a program would mean by it."""
-        return self.decimal == "." or (not self.decimal and self.delimiter != ";")
-
-    def number(self, column: int, text: str = "") -> float | None:
+    def number(
+        self, column: int, field: Field = ANY_FIGURE, power: int = 0, text: str = ""
+    ) -> float | None:
         """The figure in a column of the current row, or None where it is marked as missing.
 
+        It is a `field`, in units of 10 ** `power`, which may settle what `1,234` means.
         `text` stands in for the cell, if a unit has been taken off it.
         """
         text = text or self.row[column]
-        if self.reads_plain_numbers:
-            try:
-                value = float(text)
-                if math.isfinite(value) and "_" not in text:
+        if self.decimal == "." or (not self.decimal and not EITHER_WAY.search(text)):
+            with contextlib.suppress(ValueError):
+                if math.isfinite(value := float(text)) and "_" not in text:
                     return value
-            except ValueError:
-                pass
         if text.casefold() in MISSING:
             return None
-        return self._formatted_number(column, text)
-
-    def _formatted_number(self, column: int, text: str) -> float:
-        """A figure that may have a decimal comma or thousands separators."""
-        found = f"found {quoted(self.row[column])}"
         try:
             value, flags, _ = parse_numeral(text)
         except ValueError:
-            value = math.nan
-            flags = 0
+            value, flags = math.nan, 0
         if flags & PERCENT or not math.isfinite(value):
-            message = f"{found} where a plain number is needed. Correct it, or empty the cell."
-            raise refuse(self.where(column), message)
-        ambiguous_mark = flags & (AMBIGUOUS_POINT | AMBIGUOUS_COMMA)
-        other_mark = {".": COMMA, ",": POINT, "": 0}[self.decimal]
-        if (ambiguous_mark and not self.decimal) or flags & other_mark:
-            message = f"{found}, and the other rows do not settle its decimal mark."
-            raise refuse(self.where(column), f"{message} {AS_DOWNLOADED}")
-        thousands_mark = AMBIGUOUS_COMMA if self.decimal == "." else AMBIGUOUS_POINT
-        if ambiguous_mark == thousands_mark:
-            return float(round(value * 1000))
-        return value
+            raise self._refuse(
+                column, " where a plain number is needed. Correct it, or empty the cell."
+            )
+
+        ambiguous = flags & (AMBIGUOUS_POINT | AMBIGUOUS_COMMA)
+        decimal: str | None = self.decimal
+        if ambiguous and not decimal:
+            decimal = self._decimal_in_all_rows(column, field, value * 10.0 ** (3 + power), power)
+        if (ambiguous and not decimal) or (decimal and flags & SURE[OTHER[decimal]]):
+            raise self._refuse(
+                column, f", and the other rows do not settle its decimal mark. {AS_DOWNLOADED}"
+            )
+        is_grouped = decimal and flags & AMBIGUOUS[OTHER[decimal]]
+        return float(round(value * 1000)) if is_grouped else value
+
+    def _refuse(self, column: int, message: str) -> InputError:
+        return refuse(self.where(column), f"found {quoted(self.row[column])}{message}")
+
+    def _decimal_in_all_rows(
+        self, column: int, field: Field, as_thousands: float, power: int
+    ) -> str | None:
+        """As in a study's table: by the column, the other columns of figures, or the field.
+
+        A column may hold several series, so only this cell is held against the field's limit.
+        """
+        by_column, of_figures = self._flags
+        for flags in (by_column[column], of_figures):
+            if marks := [mark for mark, flag in SURE.items() if flags & flag]:
+                return marks[0] if len(marks) == 1 else None
+        return likely_mark(
+            by_column[column],
+            field,
+            self.delimiter,
+            as_thousands=as_thousands,
+            is_scaled=bool(power),
+            is_download=True,
+        ).decimal
+
+    @cached_property
+    def _flags(self) -> tuple[list[int], int]:
+        """How each column's numbers are written, and those of all columns that hold no words."""
+        by_column = [0] * len(self.header)
+        with_words = set()
+        rows = self._all_rows()
+        while part := list(islice(rows, SAMPLED_ROWS)):
+            for column, cells in enumerate(zip(*part, strict=True)):
+                for cell in set(cells):
+                    flags = _flags_of(cell)
+                    by_column[column] |= flags or 0
+                    if flags is None and cell.casefold() not in MISSING:
+                        with_words.add(column)
+        of_figures = (flags for column, flags in enumerate(by_column) if column not in with_words)
+        return by_column, reduce(or_, of_figures, 0)
+
+
+def _flags_of(cell: str) -> int | None:
+    """None for a cell that is not a number."""
+    try:
+        return parse_numeral(cell).flags
+    except ValueError:
+        return None

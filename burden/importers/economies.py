@@ -94,7 +94,7 @@ def read(sheet: DownloadSheet, collector: Collector) -> None:
             if not place:
                 continue
             year = heading.year or _year(sheet, _cell(row, time))
-            _keep(sheet, collector.series[series].values, (place, year), column)
+            _keep(sheet, collector, series, (place, year), column)
             if last_actual := year_span(_cell(row, estimates)):
                 collector.estimates_after[series, place] = last_actual[0]
 
@@ -111,10 +111,15 @@ def _is_usable(series: IndicatorSeries, collector: Collector) -> bool:
 
 
 def _keep(
-    sheet: DownloadSheet, figures: dict[tuple[str, int], float], key: tuple[str, int], column: int
+    sheet: DownloadSheet,
+    collector: Collector,
+    series: IndicatorSeries,
+    key: tuple[str, int],
+    column: int,
 ) -> None:
-    value = sheet.number(column)
-    if value is not None and figures.setdefault(key, value) != value:
+    figures = collector.series[series]
+    value = collector.figure(sheet, column, figures.unit)
+    if value is not None and figures.values.setdefault(key, value) != value:
         place, year = key
         message = f"this is a second, different figure for {place} in {year}."
         raise refuse(sheet.where(column), f"{message} Import one release at a time.")

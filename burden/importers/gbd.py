@@ -12,11 +12,11 @@ from burden.importers.batches import Batch, Row, read_in_batches
 from burden.importers.collector import Collector, age_in, bound_columns, sex_in
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.gbd_ages import gbd_band
-from burden.importers.label_column import Mask
 from burden.importers.profiles import Profiles
 from burden.problems import refuse, some_of
 from burden.tables.ages import AgeBand
 from burden.tables.countries import country_code, country_name
+from burden.tables.table import Mask
 
 FAULTY_COUNTS = "faulty counts"
 PER_PERSON = 1 / 100_000
@@ -177,7 +177,7 @@ class _Reader:
     def note_repeats(self, kept_in: Collector, batch: Batch, agrees: Mask) -> Mask:
         """A second figure is no fault where the name is both a country's and a state's."""
         is_repeat = ~agrees & (kept_in is not self.collector)
-        for place in set(batch.labels["place"].take(is_repeat).tolist()):
+        for place in set(batch.labels["place"].take(is_repeat).cells()):
             self.collector.see(REPEATED, place)
         return is_repeat
 

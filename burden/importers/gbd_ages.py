@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.importers.collector import Collector
-from burden.importers.labels import band_of
+from burden.importers.labels import band_of, longest_chains
 from burden.importers.profiles import ProfileKey, missing_figures
 from burden.problems import refuse
 from burden.tables.ages import AgeBand
@@ -116,11 +116,7 @@ def finest_bands(found: Collection[AgeBand], where: str) -> tuple[AgeBand, ...]:
 
 
 def _longest_chain(bands: Collection[AgeBand], start: float, end: float) -> tuple[AgeBand, ...]:
-    chains: dict[float, tuple[AgeBand, ...]] = {start: ()}
-    for band in sorted(bands):
-        if band.start in chains and len(chains[band.start]) >= len(chains.get(band.end, ())):
-            chains[band.end] = (*chains[band.start], band)
-    return chains.get(end, ())
+    return longest_chains(bands, start).get(end, ())
 
 
 ALL_CASES = 0.9999  # the share of a count that is taken to be all of it, after rounding

@@ -126,3 +126,12 @@ def _sex_in(heading: str) -> str:
     if len(single) == 1:
         return single[0]
     return "all" if sexes - {None} else ""
+
+
+def longest_chains(bands: Iterable[AgeBand], start: float) -> dict[float, tuple[AgeBand, ...]]:
+    """For each age that they reach from `start`, the most bands that join end to end."""
+    chains: dict[float, tuple[AgeBand, ...]] = {start: ()}
+    for band in sorted(bands):
+        if band.start in chains and len(chains[band.start]) >= len(chains.get(band.end, ())):
+            chains[band.end] = (*chains[band.start], band)
+    return chains

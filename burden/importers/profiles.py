@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from burden.importers.label_column import LabelColumn, Mask
 from burden.problems import InputError, refuse, some_of
 from burden.tables.ages import AgeBand
 from burden.tables.countries import country_name
+from burden.tables.grid import Indices
+from burden.tables.table import Coded, Mask, T
 from burden.tables.write import FLOAT_FORMAT, csv_bytes, csv_cell
 
 SAME_WITHIN = 1e-9
@@ -60,15 +61,15 @@ class Profiles:
 
     def add_all(
         self,
-        keys: LabelColumn[ProfileKey],
-        bands: LabelColumn[AgeBand],
+        keys: Coded[ProfileKey],
+        bands: Coded[AgeBand],
         values: NDArray[np.float64],
     ) -> Mask:
         """What `add` gives for each value in turn. A missing one is passed over."""
         is_given = ~np.isnan(values)
         given = values[is_given]
-        rows = keys.take(is_given).positions_in(self.rows)
-        slots = bands.take(is_given).positions_in(self.slots)
+        rows = _positions(keys.take(is_given), self.rows)
+        slots = _positions(bands.take(is_given), self.slots)
         self._make_room()
         cells = self._figures.reshape(-1)
         positions = rows * self._figures.shape[1] + slots
@@ -137,6 +138,33 @@ class Profiles:
                 absent = [band for band in bands if band not in found]
                 raise missing_figures(key, absent if found else (), where)
             yield profile.tolist()
+
+
+def _positions(column: Coded[T], register: dict[T, int]) -> Indices:
+    """Each row's number in a register, which gains the labels that are new as they appear."""
+    codes, firsts = combinations([column.codes], len(column.codes))
+    labels = column.take(firsts).cells()
+    positions = [register.setdefault(label, len(register)) for label in labels]
+    return np.array(positions, np.intp)[codes]
+
+
+def combinations(columns: Sequence[Indices], length: int) -> tuple[Indices, Indices]:
+    """Each row's combination of codes, numbered as they appear, and the first row of each."""
+    combined = np.zeros(length, np.intp)
+    count = 1
+    for codes in columns:
+        size = int(codes.max(initial=0)) + 1
+        combined = combined * size + codes
+        count *= size
+        if count > length:
+            distinct, combined = np.unique(combined, return_inverse=True)
+            count = len(distinct)
+    first_rows = np.full(count, length)
+    np.minimum.at(first_rows, combined, np.arange(length))
+    firsts = np.sort(first_rows[first_rows < length])
+    numbers = np.zeros(count, np.intp)
+    numbers[combined[firsts]] = np.arange(len(firsts))
+    return numbers[combined], firsts
 
 
 def _grown(size: int, used: int) -> int:

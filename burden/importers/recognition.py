@@ -14,11 +14,10 @@ from burden.importers.series import SUBJECTS
 from burden.importers.tidy import read as tidy
 from burden.importers.tidy.advice import has_figures
 from burden.problems import InputError
+from burden.tables.body import MAX_TITLE_ROWS
 from burden.tables.files import InputFile
 from burden.tables.rows import sheets
 from burden.tables.sheet import NumberedRow, RawSheet, count_filled
-
-MAX_TITLE_ROWS = 40
 
 
 class Publisher(NamedTuple):
@@ -85,14 +84,12 @@ def recognised(raw_sheet: RawSheet, file_name: str) -> tuple[Publisher, Download
 
 def candidates(raw_sheet: RawSheet, file_name: str) -> Iterator[DownloadSheet]:
     """The sheet, with each of its first rows in turn taken for its headings."""
-    rows = raw_sheet.rows()
-    first_rows = list(islice(rows, SAMPLED_ROWS))
+    first_rows = list(islice(raw_sheet.rows(), SAMPLED_ROWS))
     if raw_sheet.delimiter and _is_aligned_by_spaces(first_rows):
         raw_sheet = _split_at_spaces(raw_sheet, first_rows)
-        rows = raw_sheet.rows()
-        first_rows = list(islice(rows, SAMPLED_ROWS))
+        first_rows = list(islice(raw_sheet.rows(), SAMPLED_ROWS))
     for header_index in range(min(len(first_rows), MAX_TITLE_ROWS)):
-        yield DownloadSheet(raw_sheet, file_name, first_rows, header_index, rows)
+        yield DownloadSheet(raw_sheet, file_name, first_rows, header_index)
 
 
 def likeliest_table(raw_sheets: list[RawSheet], file_name: str) -> DownloadSheet | None:

@@ -11,12 +11,12 @@ from functools import cache, partial
 from burden.importers.batches import Batch, Row, StopReading, read_in_batches
 from burden.importers.collector import Collector, age_in, sex_in
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.label_column import LabelColumn
 from burden.importers.labels import band_from, bands_in
 from burden.importers.request import format_years, year_span
 from burden.problems import refuse, some_of, suggestion
 from burden.tables.age_dates import possible_bands
 from burden.tables.ages import AgeBand
+from burden.tables.table import Coded
 
 THOUSANDS = 1000
 CODE = ("locid", "location_code", "country_code")
@@ -127,7 +127,7 @@ def _read_ages_across(sheet: DownloadSheet, collector: Collector) -> None:
     def add(kept_in: Collector, batch: Batch) -> None:
         keys = _with_sex(batch, sex).profile_keys()
         for column, band in ages.items():
-            kept_in.add_all(batch, keys, LabelColumn.repeating(band, len(batch)), column, THOUSANDS)
+            kept_in.add_all(batch, keys, Coded.repeating(band, len(batch)), column, THOUSANDS)
 
     _read_wanted_rows(sheet, collector, add, world_ages=list(ages))
 

@@ -1,16 +1,23 @@
 """A sheet's rows: the titles above its headings, the data as columns, and the footnotes."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burden.problems import Problem, refuse
-from burden.tables.column import TextColumn
 from burden.tables.grid import CellGrid
-from burden.tables.sheet import MAX_ROWS, NumberedRow, RawSheet, column_letters, count_filled
+from burden.tables.sheet import (
+    MAX_ROWS,
+    HeadedSheet,
+    NumberedRow,
+    RawSheet,
+    TextColumn,
+    column_letters,
+    count_filled,
+)
 
 CHUNK_CELLS = 5_000  # few enough to stay in the processor's cache
 MAX_FOOTNOTES = 200
@@ -51,31 +58,24 @@ def is_sentence(cells: Sequence[str]) -> bool:
     return len(words) >= 3 and (len(lower_case) >= 2 or ": " in text)
 
 
-def read_body(
-    rows: Iterable[NumberedRow | CellGrid],
-    sheet: RawSheet,
-    header: Sequence[str],
-    is_note: Callable[[NumberedRow], bool],
-) -> Body:
+def read_body(sheet: HeadedSheet, is_note: Callable[[NumberedRow], bool]) -> Body:
     """Notes are the rows that pass `is_note` and are at the very end, or are `#` comments."""
-    builder = _BodyBuilder(sheet, len(header))
+    width = len(sheet.header)
+    builder = _BodyBuilder(sheet.raw, width)
     pending: list[NumberedRow] = []
     notes: list[NumberedRow] = []
-    most_pending = MAX_FOOTNOTES + CHUNK_CELLS // len(header)
-    first_heading = header[0]
-    for row in _with_only_plain_grids(rows, header):
+    most_pending = MAX_FOOTNOTES + CHUNK_CELLS // width
+    for row in sheet.rows_and_grids(_holds_no_notes):
         if isinstance(row, CellGrid):
             builder.add(pending)
             pending = builder.add_grid(row)
             continue
         cells = row[1]
-        if cells[0] == first_heading and cells == header:
-            continue  # the headings again, where two files were joined
         if cells[0][:1] == "#" and is_marked(cells) and is_note(row):
             if len(notes) < MAX_FOOTNOTES:
                 notes.append(row)
             continue
-        if len(cells) != len(header):
+        if len(cells) != width:
             builder.fit(row)
         pending.append(row)
         if len(pending) > most_pending:
@@ -90,19 +90,9 @@ def read_body(
     return Body(row_numbers, builder.columns, sorted(notes), builder.stray_column)
 
 
-def _with_only_plain_grids(
-    rows: Iterable[NumberedRow | CellGrid], header: Sequence[str]
-) -> Iterator[NumberedRow | CellGrid]:
-    """Any grid that may hold a comment or the headings, or does not fit, comes as its rows."""
-    for item in rows:
-        if not isinstance(item, CellGrid):
-            yield item
-            continue
-        fits = item.width == len(header) and len(item) > MAX_FOOTNOTES
-        if fits and not item.may_hold("#") and not item.may_hold(header[0]):
-            yield item
-        else:
-            yield from item
+def _holds_no_notes(grid: CellGrid) -> bool:
+    """Its last rows aside, which `add_grid` gives back."""
+    return len(grid) > MAX_FOOTNOTES and not grid.may_hold("#")
 
 
 class _BodyBuilder:
@@ -154,13 +144,11 @@ class _BodyBuilder:
         """Add all but the last rows, which may be footnotes, and give those back."""
         count = len(grid) - MAX_FOOTNOTES
         self.row_numbers.append(grid.first_number + np.arange(count))
-        step = max(CHUNK_CELLS // self.width, 1)
-        for start in range(0, count, step):
-            chunks = grid.text_columns(start, min(start + step, count))
-            for column, chunk in zip(self.columns, chunks, strict=True):
-                column.extend(chunk)
-        last_rows = map(list, zip(*grid.text_columns(count, len(grid)), strict=True))
-        return list(enumerate(last_rows, grid.first_number + count))
+        for start in range(0, count, CHUNK_CELLS):
+            rows = slice(start, min(start + CHUNK_CELLS, count))
+            for index, column in enumerate(self.columns):
+                column.extend(list(map(str.strip, grid.column(index, rows).tolist())))
+        return [grid[index] for index in range(count, len(grid))]
 
     def check_overflow(self, number: int) -> None:
         """In text, a cell too many means that one was split.

@@ -22,6 +22,7 @@ from burden.tables.write import FORMULA_START
 Opener = Callable[[], AbstractContextManager[tuple[IO[bytes], Callable[[], None]]]]
 BLOCK = 1 << 20
 FIRST_BLOCK = 1 << 14
+PANDAS_FROM = 20_000_000  # bytes. For a smaller file, loading pandas costs more than it saves
 DELIMITERS = ",\t;|"
 SAMPLED_LINES = 200
 END = "\0"  # a last line of our own, which an unclosed quote swallows
@@ -35,7 +36,7 @@ UNCLOSED = (
 
 def delimited_sheet(label: str, opener: Opener) -> RawSheet:
     """`opener` gives the bytes, and a function to call as they are read."""
-    encoding = _scan(opener, label)
+    encoding, size = _scan(opener, label)
     with opener() as (stream, _):
         text = io.TextIOWrapper(stream, encoding.name, encoding.errors)
         sample = visible(text.read(BLOCK // 8))
@@ -46,14 +47,14 @@ def delimited_sheet(label: str, opener: Opener) -> RawSheet:
         return _RowReader(opener, encoding, delimiter, label).rows()
 
     def rows_and_grids() -> Iterator[NumberedRow | CellGrid]:
-        return _RowReader(opener, encoding, delimiter, label).rows_and_grids()
+        return _RowReader(opener, encoding, delimiter, label).rows_and_grids(size >= PANDAS_FROM)
 
     warnings = encoding.warnings(label)
     return RawSheet("", label, rows, delimiter, warnings=warnings, rows_and_grids=rows_and_grids)
 
 
-def _scan(opener: Opener, label: str) -> Encoding:
-    """Find the encoding in one quick pass, and refuse a file beyond the limits before parsing."""
+def _scan(opener: Opener, label: str) -> tuple[Encoding, int]:
+    """Find the encoding and size in one quick pass, and refuse a file beyond the limits."""
     size = line_feeds = carriage_returns = 0
     with opener() as (stream, _):
         block = stream.read(BLOCK)
@@ -79,7 +80,7 @@ def _scan(opener: Opener, label: str) -> Encoding:
                 raise OtherFormatError(label, ONE_LINE)
             encoding.feed(block)
             block = stream.read(BLOCK)
-    return encoding
+    return encoding, size
 
 
 def _count(block: bytes, character: str) -> int:
@@ -126,10 +127,10 @@ class _RowReader:
         blocks = self.blocks(BLOCK // 8)
         return itertools.chain.from_iterable(self.parsed(block, blocks) for block in blocks)
 
-    def rows_and_grids(self) -> Iterator[NumberedRow | CellGrid]:
+    def rows_and_grids(self, with_pandas: bool) -> Iterator[NumberedRow | CellGrid]:
         blocks = self.blocks(BLOCK)
         for block in blocks:
-            if grid := self.grid(block):
+            if grid := self.grid(block, with_pandas):
                 self.rows_read += len(grid)
                 yield grid
             else:
@@ -147,12 +148,12 @@ class _RowReader:
                 size = min(2 * size, largest)
         yield END
 
-    def grid(self, block: str) -> CellGrid | None:
+    def grid(self, block: str, with_pandas: bool) -> CellGrid | None:
         """None if `parsed` might pass over a row, or change a cell."""
         has_fence = CODE_FENCE[0] in block and CODE_FENCE in block
         if not self.rows_read or has_fence or _may_be_protected(block):
             return None
-        return as_grid(block, self.delimiter, self.rows_read + 1)
+        return as_grid(block, self.delimiter, self.rows_read + 1, with_pandas)
 
     def parsed(self, block: str, later_blocks: Iterator[str]) -> Iterator[NumberedRow]:
         """The rows of a block, and of later ones for as long as a quoted cell runs on into them."""

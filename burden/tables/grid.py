@@ -1,122 +1,102 @@
-"""A block of regular CSV lines, whose columns are read without parsing each row."""
+"""A block of regular CSV lines, whose columns are read without handling each row."""
 
 import csv
+import io
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 Indices = NDArray[np.intp]
-QUOTE = ord('"')
-LINE_FEED = ord("\n")
-LONGEST_LINE = 2000  # bytes. It bounds the memory of a column, whose cells are padded to one width
+Cells = NDArray[np.object_]
+LONG_LINE = 5_000  # so that only the plain reader meets the limits on a cell and a row
 
 
+@dataclass(frozen=True, eq=False)
 class CellGrid:
-    """`bounds` has a row for each line: the position before each cell, and then the line's end."""
+    text: str
+    cells: Cells  # by row and column, untrimmed, and without the quotation marks round them
+    first_number: int
 
-    def __init__(self, content: bytes, bounds: Indices, delimiter: str, first_number: int) -> None:
-        self.content = content
-        self.bounds = bounds
-        self.delimiter = delimiter
-        self.first_number = first_number
-        self.width = bounds.shape[1] - 1
-        self._bytes = np.frombuffer(content + bytes(LONGEST_LINE), np.uint8)
+    @property
+    def width(self) -> int:
+        return int(self.cells.shape[1])
 
     def __len__(self) -> int:
-        return len(self.bounds)
+        return len(self.cells)
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
-        lines = self.content.decode().split("\n")[:-1]
-        rows = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
-        for number, cells in enumerate(rows, self.first_number):
-            yield number, list(map(str.strip, cells))
+        return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, index: int) -> tuple[int, list[str]]:
         """A row's number and trimmed cells."""
-        line = self.content[self.bounds[index, 0] + 1 : self.bounds[index, -1]].decode()
-        cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
-        return self.first_number + index, list(map(str.strip, cells))
+        return self.first_number + index, list(map(str.strip, self.cells[index].tolist()))
 
-    def text_columns(self, start: int, stop: int) -> list[list[str]]:
-        """The trimmed cells of some rows, a column at a time."""
-        text = self.content[self.bounds[start, 0] + 1 : self.bounds[stop - 1, -1]].decode()
-        line = text.replace("\n", self.delimiter)
-        if '"' in line:
-            cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
-        else:
-            cells = line.split(self.delimiter)
-        trimmed = list(map(str.strip, cells))
-        return [trimmed[column :: self.width] for column in range(self.width)]
+    def column(self, column: int, rows: Indices | slice) -> Cells:
+        return self.cells[rows, column]
 
     def may_hold(self, cell: str) -> bool:
         before_any_quote = cell.partition('"')[0]
-        return before_any_quote.encode() in self.content
-
-    def column(self, column: int, rows: Indices) -> NDArray[np.bytes_]:
-        """The cells in these rows, untrimmed, and without the quotation marks round them."""
-        starts = self.bounds[rows, column] + 1
-        ends = self.bounds[rows, column + 1]
-        is_quoted = self._bytes[starts] == QUOTE
-        starts += is_quoted
-        lengths = ends - is_quoted - starts
-        width = int(lengths.max(initial=1))
-        cells: NDArray[np.bytes_] = _windows(self._bytes, width)[starts]
-        if lengths.min(initial=width) < width:
-            ones_then_zeros = np.repeat(np.array([1, 0], np.uint8), width)
-            is_in_cell = _windows(ones_then_zeros, width)[width - lengths]
-            cells.view(np.uint8)[:] *= is_in_cell.view(np.uint8)
-        return cells
+        return before_any_quote in self.text
 
 
-def _windows(content: NDArray[np.uint8], width: int) -> NDArray[np.bytes_]:
-    """A view of the `width` bytes from each position on."""
-    return np.ndarray(len(content) - width + 1, f"S{width}", content, strides=(1,))
-
-
-def as_grid(text: str, delimiter: str, first_number: int) -> CellGrid | None:
-    """None unless each line is one row with a digit in it, and all have as many cells."""
-    if not text.endswith("\n"):
+def as_grid(
+    text: str, delimiter: str, first_number: int, with_pandas: bool = False
+) -> CellGrid | None:
+    """None unless each line is one row, none is blank, and all have as many cells, two or more."""
+    width = _regular_width(text, delimiter)
+    if width is None:
         return None
-    content = text.encode()
-    codes = np.frombuffer(content, np.uint8)
-    is_line_end = codes == LINE_FEED
-    is_separator = is_line_end | (codes == ord(delimiter))
-    separators = np.flatnonzero(is_separator)
-    if '"' in text:
-        quotes = np.flatnonzero(codes == QUOTE)
-        if not _quotes_whole_cells(quotes, codes, is_separator):
+    if with_pandas:
+        cells = _read_with_pandas(text, delimiter, width)
+    else:
+        cells = np.array(_split(text, delimiter), object).reshape(-1, width)
+    grid = CellGrid(text, cells, first_number)
+    blanks = [cell for cell in set(cells[:, 0].tolist()) if not cell.strip()]
+    for blank in blanks:
+        if not all(any(grid[row][1]) for row in np.flatnonzero(cells[:, 0] == blank).tolist()):
             return None
-        separators = _outside_quotes(separators, quotes)
+    return grid
 
-    height = np.count_nonzero(is_line_end)
-    if not separators.size or separators.size % height:
+
+def _regular_width(text: str, delimiter: str) -> int | None:
+    """The cells in every line, if each quotation mark is part of a whole quoted cell."""
+    starts = range(0, len(text), LONG_LINE)
+    if not text.endswith("\n") or any(text.find("\n", at, at + LONG_LINE) < 0 for at in starts):
         return None
-    cell_ends = separators.reshape(height, -1)
-    line_ends = cell_ends[:, -1]
-    if not is_line_end[line_ends].all():
-        return None
-    before_lines = np.append(-1, line_ends[:-1])
-    if (line_ends - before_lines).max() > LONGEST_LINE:
-        return None
-    is_digit = (codes >= ord("0")) & (codes <= ord("9"))
-    if not np.logical_or.reduceat(is_digit, before_lines + 1).all():
-        return None  # a row may be blank
-    return CellGrid(content, np.column_stack([before_lines, cell_ends]), delimiter, first_number)
+    ends = delimiter + "\n"
+    if '"' in text:
+        quoted_cell = rf'"(?<![^{ends}]")[^"\n]*(?:""[^"\n]*)*"(?=[{ends}])'
+        text = re.sub(quoted_cell, "", text)
+        if '"' in text:
+            return None
+    other_bytes = bytes(code for code in range(256) if chr(code) not in ends)
+    cell_ends = text.encode().translate(None, other_bytes)
+    width = cell_ends.index(b"\n") + 1
+    is_regular = width > 1 and cell_ends == cell_ends[:width] * (len(cell_ends) // width)
+    return width if is_regular else None
 
 
-def _quotes_whole_cells(
-    quotes: Indices, codes: NDArray[np.uint8], is_separator: NDArray[np.bool_]
-) -> bool:
-    """Whether each quotation mark opens a cell, closes one, or is doubled within one."""
-    if quotes.size % 2:
-        return False
-    # Before the first byte, index -1 finds the last line's end, which serves as well.
-    neighbours = np.concatenate([quotes[0::2] - 1, quotes[1::2] + 1])
-    return bool((is_separator[neighbours] | (codes[neighbours] == QUOTE)).all())
+def _split(text: str, delimiter: str) -> list[str]:
+    line = text[:-1].replace("\n", delimiter)
+    return next(csv.reader([line], delimiter=delimiter)) if '"' in line else line.split(delimiter)
 
 
-def _outside_quotes(separators: Indices, quotes: Indices) -> Indices:
-    run_lengths = np.diff(np.searchsorted(separators, quotes), prepend=0, append=len(separators))
-    is_run_outside = np.arange(len(run_lengths)) % 2 == 0
-    return separators.compress(np.repeat(is_run_outside, run_lengths))
+def _read_with_pandas(text: str, delimiter: str, width: int) -> Cells:
+    """Its C reader makes one string of a label that many rows repeat."""
+    import pandas as pd
+
+    frame = pd.read_csv(
+        io.BytesIO(text.encode()),
+        sep=delimiter,
+        header=None,
+        names=range(width),
+        dtype=object,
+        na_filter=False,
+        skip_blank_lines=False,
+        low_memory=False,
+    )
+    cells: Cells = frame.to_numpy()
+    return cells

@@ -51,10 +51,10 @@ class Headings:
 
 def find_headings(
     rows: Iterator[NumberedRow], layout: Layout
-) -> tuple[Headings, list[NumberedRow], Iterator[NumberedRow]]:
+) -> tuple[Headings, list[NumberedRow]]:
     """The first row that has every heading, or else the nearest to that.
 
-    The rows above it and those below it come with it.
+    The rows above it come with it.
     """
     tried: list[Headings] = []
     above: list[NumberedRow] = []
@@ -66,12 +66,11 @@ def find_headings(
         if not is_data:
             if not headings.missing:
                 following = list(itertools.islice(rows, ROWS_AHEAD))
-                rows = itertools.chain(following, rows)
                 skipped = _rows_before_better_headings(following, headings, layout)
                 if skipped is None:
-                    return headings, above, rows
-                above += [(number, cells), *itertools.islice(rows, skipped)]
-                return _match(*next(rows), layout), above, rows
+                    return headings, above
+                above += [(number, cells), *following[:skipped]]
+                return _match(*following[skipped], layout), above
             tried.append(headings)
         if _could_head_a_table(cells):
             headed_width = max(headed_width, len(cells))
@@ -86,7 +85,7 @@ def find_headings(
         is_title = count_filled(headings.cells) == 1 and not is_usual
         return 0 if is_title else _count_named(headings, layout), is_usual
 
-    return max(tried, key=nearness), [], rows
+    return max(tried, key=nearness), []
 
 
 def _rows_before_better_headings(

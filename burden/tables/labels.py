@@ -2,21 +2,17 @@
 
 import re
 import unicodedata
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
 from burden.problems import Findings, some_of
 from burden.quantity import Label
 from burden.tables.age_dates import possible_bands, recovered
 from burden.tables.ages import AgeBand, parse_age
-from burden.tables.column import TextColumn
 from burden.tables.layout import Field
 from burden.tables.names import keys_of
-from burden.tables.sheet import RECALCULATE, UNCALCULATED
+from burden.tables.sheet import RECALCULATE, UNCALCULATED, TextColumn
 from burden.tables.table import MAX_PROBLEMS, Coded
 from burden.tables.text import as_name, quoted
 
@@ -71,14 +67,14 @@ def parse_label(text: str, field: Field) -> Label:
 
 def read_labels(
     cells: TextColumn, field: Field, where: Callable[[int], str], findings: Findings
-) -> Coded:
+) -> Coded[Label]:
     """Each distinct cell is parsed once. Mistakes and warnings go to `findings`."""
-    code_of, codes = _factorize(cells)
+    texts, codes = Coded.of(cells)
 
     def where_first(text: str) -> str:
-        return where(int(np.argmax(codes == code_of[text])))
+        return where(int(np.argmax(codes == texts.index(text))))
 
-    labels, mistakes = _parse_each(code_of, field)
+    labels, mistakes = _parse_each(texts, field)
     if field.kind == "age" and mistakes:
         known = set(map(parse_age, labels))
         if bands := recovered(mistakes, known):
@@ -88,7 +84,7 @@ def read_labels(
     unparsed = [text for text in mistakes if text not in labels]
     for text in unparsed[:MAX_PROBLEMS]:
         findings.error(where_first(text), mistakes[text])
-    if len(labels) < len(code_of):
+    if len(labels) < len(texts):
         return Coded((), codes)
 
     if field.kind == "text":
@@ -97,18 +93,8 @@ def read_labels(
         labels |= keys_of(labels)
     distinct = _in_natural_order(set(labels.values()), field)
     position = {label: number for number, label in enumerate(distinct)}
-    new_codes = np.array([position[labels[text]] for text in code_of], np.intp)
+    new_codes = np.array([position[labels[text]] for text in texts], np.intp)
     return Coded(tuple(distinct), new_codes[codes])
-
-
-def _factorize(cells: TextColumn) -> tuple[Mapping[str, int], NDArray[np.intp]]:
-    """A code for each distinct text, in order of appearance, and each cell's code."""
-    code_of: defaultdict[str, int] = defaultdict(count().__next__)
-    chunks = [
-        np.fromiter(map(code_of.__getitem__, chunk), np.intp, len(chunk))
-        for chunk in cells.chunks()
-    ]
-    return code_of, np.concatenate(chunks)
 
 
 def _parse_each(texts: Iterable[str], field: Field) -> tuple[dict[str, Label], dict[str, str]]:

@@ -1,14 +1,15 @@
-"""A column of numbers. What `1,234` means is settled by the column as a whole."""
+"""A column of numbers, and what `1,234` means in it, for a study's tables and for downloads."""
 
 import math
 import re
 from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burden.problems import Findings, InputError, refuse
-from burden.tables.column import TextColumn
+from burden.tables.layout import Field
 from burden.tables.numerals import (
     AMBIGUOUS_COMMA,
     AMBIGUOUS_POINT,
@@ -20,7 +21,7 @@ from burden.tables.numerals import (
     SHORT_WHOLE,
     parse_numeral,
 )
-from burden.tables.sheet import RECALCULATE, UNCALCULATED
+from burden.tables.sheet import RECALCULATE, UNCALCULATED, TextColumn
 from burden.tables.table import MAX_PROBLEMS
 from burden.tables.text import quoted
 from burden.tables.units import is_bare_unit
@@ -48,6 +49,48 @@ def parse_numbers(
     """
     numbers = NumberColumn(TextColumn(cells), where, missing, shift)
     return numbers.read_with(decimal or numbers.evident_mark())
+
+
+class LikelyMark(NamedTuple):
+    decimal: str | None
+    is_assumed: bool = False  # nothing but custom speaks for it
+
+
+def likely_mark(
+    flags: int,
+    field: Field,
+    delimiter: str,
+    *,
+    as_thousands: float,
+    is_scaled: bool,
+    is_download: bool = False,
+) -> LikelyMark:
+    """The decimal mark of a column with these flags, where no cell of the table settles it.
+
+    `as_thousands` is the largest value, in the field's unit, if the mark is one of thousands.
+    A download differs from a typed table: no publisher gives people or GDP per capita in
+    thousandths, and each writes a decimal point.
+    """
+    marks = [mark for mark, flag in AMBIGUOUS.items() if flags & flag]
+    if len(marks) != 1:
+        return LikelyMark(None)
+    mark = marks[0]
+    if as_thousands > field.maximum and field.maximum < 1e6:
+        return LikelyMark(mark)
+
+    # A file with semicolons has decimal commas, and others have points.
+    is_usual = mark == ("," if delimiter == ";" else ".")
+    is_people = field.unit == "people"
+    if is_people and not is_scaled and (is_download or not is_usual):
+        return LikelyMark(OTHER[mark])
+    if field.unit == "money" and is_download and not is_usual:
+        return LikelyMark(OTHER[mark])
+    if mark == "." and is_usual and (is_download or (delimiter in (",", "\t") and not is_people)):
+        return LikelyMark(mark, is_assumed=True)
+
+    # Were 1,230 a decimal, then either its zero would be left off or 987 would be written 987,000.
+    looks_grouped = flags & ENDS_IN_ZERO and flags & SHORT_WHOLE and not flags & LONG_WHOLE
+    return LikelyMark(OTHER[mark] if looks_grouped and not field.is_fraction else None)
 
 
 class NumberColumn:
@@ -103,15 +146,6 @@ class NumberColumn:
         """The decimal mark, where the column shows it."""
         sure = [mark for mark, flag in SURE.items() if self.has(flag)]
         return max(sure, key=lambda mark: np.count_nonzero(self.flags & SURE[mark]), default=None)
-
-    @property
-    def looks_grouped(self) -> bool:
-        """Whether an ambiguous mark seems to be one of thousands.
-
-        Were 1,230 a decimal, then either its zero would be left off or 987 would be written
-        987,000.
-        """
-        return self.has(ENDS_IN_ZERO) and self.has(SHORT_WHOLE) and not self.has(LONG_WHOLE)
 
     def ambiguous_marks(self) -> list[str]:
         return [mark for mark, flag in AMBIGUOUS.items() if self.has(flag)]

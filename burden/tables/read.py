@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from burden.problems import Findings, Problem, refuse, some_of
+from burden.quantity import Label
 from burden.tables.body import (
     MAX_TITLE_ROWS,
     Body,
@@ -19,9 +20,7 @@ from burden.tables.body import (
     is_sentence,
     read_body,
 )
-from burden.tables.column import TextColumn
 from burden.tables.files import InputFile
-from burden.tables.grid import CellGrid
 from burden.tables.headings import Headings, check_headings, find_headings
 from burden.tables.labels import read_labels
 from burden.tables.layout import Field, Layout
@@ -33,8 +32,10 @@ from burden.tables.sheet import (
     RECALCULATE,
     TOO_LONG,
     UNCALCULATED,
+    HeadedSheet,
     NumberedRow,
     RawSheet,
+    TextColumn,
     column_letters,
     count_filled,
 )
@@ -50,7 +51,6 @@ class _Found(NamedTuple):
     sheet: RawSheet
     headings: Headings
     titles: list[NumberedRow]
-    rows: Iterator[NumberedRow]  # those under the headings
 
 
 def read_table(file: InputFile, layout: Layout) -> Table:
@@ -107,9 +107,9 @@ def _find(file: InputFile, layout: Layout) -> _Found:
 
 
 def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
-    sheet, headings, titles, rows = found
+    sheet, headings, titles = found
     margins = Margins(layout, headings)
-    body = read_body(_in_grids(rows, sheet, headings.row), sheet, headings.cells, margins.is_note)
+    body = read_body(HeadedSheet(sheet, headings.row, headings.cells), margins.is_note)
     records_per_row = max(len(headings.labels), 1)
     if len(body.rows) * records_per_row > MAX_ROWS:
         raise refuse(sheet.label, f"with a row for each number across its columns, {TOO_LONG}")
@@ -145,22 +145,6 @@ def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
     return table
 
 
-def _in_grids(
-    rows: Iterator[NumberedRow], sheet: RawSheet, heading_row: int
-) -> Iterator[NumberedRow | CellGrid]:
-    """`rows`, which are those under the headings, but in grids where the sheet can give them."""
-    if sheet.rows_and_grids is None:
-        yield from rows
-        return
-    items = sheet.rows_and_grids()
-    for item in items:
-        first_rows = list(item) if isinstance(item, CellGrid) else [item]
-        yield from (row for row in first_rows if row[0] > heading_row)
-        if first_rows[-1][0] >= heading_row:
-            break
-    yield from items
-
-
 def _column_names(layout: Layout, headings: Headings) -> dict[str, tuple[str, ...]]:
     """Each field's columns, as messages name them."""
     names: dict[str, tuple[str, ...]] = {}
@@ -177,7 +161,9 @@ def _where_heading(table: Table, headings: Headings, index: int) -> str:
     return f"{table.label}, row {headings.row}, {headings.named(index)}"
 
 
-def _labels(table: Table, headings: Headings, body: Body, findings: Findings) -> dict[str, Coded]:
+def _labels(
+    table: Table, headings: Headings, body: Body, findings: Findings
+) -> dict[str, Coded[Label]]:
     records_per_row = len(table.rows) // len(body.rows)
     labels = {}
     for field in table.layout.fields:
@@ -193,7 +179,9 @@ def _labels(table: Table, headings: Headings, body: Body, findings: Findings) ->
     return labels
 
 
-def _labels_across(table: Table, headings: Headings, field: Field, findings: Findings) -> Coded:
+def _labels_across(
+    table: Table, headings: Headings, field: Field, findings: Findings
+) -> Coded[Label]:
     """The labels that head the columns of a wide table, with a code for each column."""
     locations = [_where_heading(table, headings, index) for index in headings.labels]
     cells = TextColumn(list(headings.labels.values()))
@@ -207,7 +195,7 @@ def _labels_across(table: Table, headings: Headings, field: Field, findings: Fin
 
 
 def _spellings(
-    layout: Layout, labels: dict[str, Coded], headings: Headings, body: Body
+    layout: Layout, labels: dict[str, Coded[Label]], headings: Headings, body: Body
 ) -> dict[str, dict[str, str]]:
     spellings = {}
     for field in layout.fields:
@@ -313,18 +301,16 @@ class TextTable:
 def read_text_table(file: InputFile) -> TextTable:
     """No message quotes a cell, since the table may be a list of people."""
     sheet = only_sheet(file, filled_sheets(file))
-    rows = sheet.rows()
-    first_rows = list(itertools.islice(rows, MAX_TITLE_ROWS))
+    first_rows = list(itertools.islice(sheet.rows(), MAX_TITLE_ROWS))
     header_index = count_titles(first_rows)
     titles = first_rows[:header_index]
-    _, header = first_rows[header_index]
+    header_number, header = first_rows[header_index]
     if not sheet.delimiter:
         width = max(len(cells) for _, cells in first_rows[header_index:])
         header += [""] * (width - len(header))
     heading_count = count_filled(header)
 
-    body_rows = itertools.chain(first_rows[header_index + 1 :], rows)
-    body = read_body(body_rows, sheet, header, partial(_is_note, heading_count))
+    body = read_body(HeadedSheet(sheet, header_number, header), partial(_is_note, heading_count))
     row_numbers = body.rows.tolist()
     kept = [i for i, column in enumerate(body.columns) if header[i] or not column.is_empty]
     columns = tuple(list(body.columns[index]) for index in kept)

@@ -1,8 +1,10 @@
 """A table that has been read and checked: one record for each combination of its keys."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import itertools
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,18 +20,46 @@ RARE_LABEL_RATIO = 3
 Spellings = Mapping[str, Mapping[str, str]]
 
 
-class Coded(NamedTuple):
-    """A categorical column: its distinct labels in natural order, and each record's index."""
+Mask = NDArray[np.bool_]
+T = TypeVar("T")
 
-    labels: tuple[Label, ...]
+
+class Coded(NamedTuple, Generic[T]):
+    """A long column with few distinct labels: those labels, and each row's index among them."""
+
+    labels: tuple[T, ...]
     codes: NDArray[np.intp]
+
+    @classmethod
+    def of(cls, cells: Iterable[T]) -> "Coded[T]":
+        """With the labels in order of appearance."""
+        code_of: defaultdict[T, int] = defaultdict(itertools.count().__next__)
+        codes = np.fromiter(map(code_of.__getitem__, cells), np.intp)
+        return cls(tuple(code_of), codes)
+
+    @classmethod
+    def repeating(cls, label: T, length: int) -> "Coded[T]":
+        return cls((label,), np.zeros(length, np.intp))
+
+    def at(self, row: int | np.intp) -> T:
+        return self.labels[int(self.codes[row])]
+
+    def take(self, rows: Mask | NDArray[np.intp] | slice) -> "Coded[T]":
+        return Coded(self.labels, self.codes[rows])
+
+    def cells(self) -> list[T]:
+        cells: list[T] = np.fromiter(self.labels, object, len(self.labels))[self.codes].tolist()
+        return cells
+
+    def matching(self, test: Callable[[T], bool]) -> Mask:
+        return np.fromiter(map(test, self.labels), bool, len(self.labels))[self.codes]
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     file: InputFile
     layout: Layout
-    labels: Mapping[str, Coded]
+    labels: Mapping[str, Coded[Label]]  # each in natural order
     numbers: Mapping[str, NDArray[np.float64]]
     rows: NDArray[np.intp]  # each record's row in the file, counted from 1
     warnings: tuple[Problem, ...] = ()
@@ -71,8 +101,8 @@ class Table:
     def records(self) -> Iterator[dict[str, Any]]:
         """Each record as plain values, under the layout's column names."""
         columns: dict[str, Sequence[Any]] = {}
-        for name, (labels, codes) in self.labels.items():
-            columns[name] = [labels[code] for code in codes.tolist()]
+        for name, coded in self.labels.items():
+            columns[name] = coded.cells()
         for name, values in self.numbers.items():
             columns[name] = values.tolist()
         records = zip(*columns.values(), strict=True)

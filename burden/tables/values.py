@@ -8,13 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.problems import Findings, refuse
-from burden.tables.column import TextColumn
 from burden.tables.files import InputFile
 from burden.tables.headings import qualifier
 from burden.tables.layout import ANY_UNIT, Field
-from burden.tables.numbers import OTHER, NumberColumn, Where
+from burden.tables.numbers import OTHER, NumberColumn, Where, likely_mark
 from burden.tables.numerals import AMBIGUOUS_POINT, MONEY, PERCENT, ROUNDED
-from burden.tables.sheet import NumberedRow, RawSheet
+from burden.tables.sheet import NumberedRow, RawSheet, TextColumn
 from burden.tables.table import MAX_PROBLEMS
 from burden.tables.text import quoted
 from burden.tables.units import stated_units, states_base_unit, without_units
@@ -166,24 +165,20 @@ class ValueReader:
         marks = numbers.ambiguous_marks()
         if len(marks) != 1:
             return None
-        mark = marks[0]
-        as_thousands = numbers.read_with(OTHER[mark])
-        if np.nanmax(as_thousands) > field.maximum and field.maximum < 1e6:
-            return mark
-        # People are whole, but a file with semicolons has decimal commas, and others have points.
-        usual_decimal = "," if self.sheet.delimiter == ";" else "."
-        if field.unit == "people" and not numbers.shift and mark != usual_decimal:
-            return OTHER[mark]
-        if mark == "." and self.sheet.delimiter in (",", "\t") and field.unit != "people":
+        decimal, is_assumed = likely_mark(
+            numbers.all_flags,
+            field,
+            self.sheet.delimiter,
+            as_thousands=np.nanmax(numbers.read_with(OTHER[marks[0]])),
+            is_scaled=bool(numbers.shift),
+        )
+        if is_assumed:
             message = (
                 "which is ambiguous: its point is read as a decimal point, though it could mark "
                 f"thousands. {self.remedy}"
             )
             self.findings.warn(*_at_first(numbers, AMBIGUOUS_POINT, message))
-            return mark
-        if numbers.looks_grouped and not field.is_fraction:
-            return OTHER[mark]
-        return None
+        return decimal
 
     def warn_of_bare_fractions(self, numbers: NumberColumn) -> None:
         """Among percentages, 0.3 may have been meant as 0.3%."""

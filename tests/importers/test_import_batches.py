@@ -74,6 +74,7 @@ CHANGES = {
 @pytest.fixture(autouse=True)
 def short_blocks(monkeypatch):
     monkeypatch.setattr(delimited, "FIRST_BLOCK", 256)
+    monkeypatch.setattr(delimited, "PANDAS_FROM", 0)
 
 
 def saved(lines):

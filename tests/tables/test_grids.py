@@ -31,23 +31,28 @@ def collected(pieces):
 
 
 @settings(max_examples=400, deadline=None)
-@given(LINES, st.sampled_from(["\n", "\r\n"]), st.booleans(), st.integers(1, 20))
-def test_grids_give_the_same_rows_and_errors_wherever_blocks_end(lines, end, is_ended, size):
+@given(LINES, st.sampled_from(["\n", "\r\n"]), st.booleans(), st.integers(1, 20), st.booleans())
+def test_grids_give_the_same_rows_and_errors_wherever_blocks_end(
+    lines, end, is_ended, size, is_large
+):
     text = end.join(["a,b,c", *lines]) + (end if is_ended else "")
     (sheet,) = sheets(InputFile(Path("table.csv"), lambda _: text.encode()))
     in_one_block = collected(sheet.rows())
-    with patch.object(delimited, "FIRST_BLOCK", size):
+    with patch.multiple(delimited, FIRST_BLOCK=size, PANDAS_FROM=0 if is_large else 1000):
         assert collected(sheet.rows()) == in_one_block
         assert collected(sheet.rows_and_grids()) == in_one_block
 
 
-def test_a_grid_gives_columns_without_their_quotation_marks():
-    grid = as_grid('1;"Korea; Rep.";\n22;Curaçao;"5"\n', ";", first_number=8)
+@pytest.mark.parametrize("with_pandas", [False, True])
+def test_a_grid_gives_columns_without_their_quotation_marks(with_pandas):
+    grid = as_grid(
+        '1;"Korea; Rep.";\n22;Curaçao;"5"\n', ";", first_number=8, with_pandas=with_pandas
+    )
     both = np.arange(2)
-    assert grid.column(0, both).tolist() == [b"1", b"22"]
-    assert grid.column(1, both).tolist() == [b"Korea; Rep.", "Curaçao".encode()]
-    assert grid.column(2, both).tolist() == [b"", b"5"]
-    assert grid.column(2, both[:1]).tolist() == [b""]
+    assert grid.column(0, both).tolist() == ["1", "22"]
+    assert grid.column(1, both).tolist() == ["Korea; Rep.", "Curaçao"]
+    assert grid.column(2, both).tolist() == ["", "5"]
+    assert grid.column(2, both[:1]).tolist() == [""]
     assert grid[1] == (9, ["22", "Curaçao", "5"])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from burden.importers.collector import LIMITS, Collector
-from burden.importers.labels import ALL_AGES, OLDEST_AGES
+from burden.importers.labels import ALL_AGES, OLDEST_AGES, longest_chains
 from burden.importers.profiles import ProfileKey
 from burden.importers.request import option
 from burden.problems import refuse
@@ -66,10 +66,7 @@ def _whole_life(key: ProfileKey, figures: ByAge, collector: Collector) -> ByAge:
             "If there are cases at those ages, add their rows."
         )
 
-    chains: dict[float, tuple[AgeBand, ...]] = {0: ()}
-    for band in sorted(figures):
-        if band.start in chains and len(chains[band.start]) >= len(chains.get(band.end, ())):
-            chains[band.end] = (*chains[band.start], band)
+    chains = longest_chains(figures, 0)
     if math.inf not in chains:
         raise refuse(collector.request.label, _gap(key, figures, int(max(chains)), collector))
     return {band: figures[band] for band in chains[math.inf]}

@@ -1,9 +1,8 @@
 """The place, year, sex, age and number of each figure in a tidy table."""
 
-import re
 from functools import cached_property
 
-from burden.importers.collector import Collector, unknown_label
+from burden.importers.collector import Collector, power_of, unknown_label
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.labels import (
     ALL_AGES,
@@ -22,10 +21,6 @@ from burden.tables.age_dates import recovered
 from burden.tables.ages import AgeBand
 from burden.tables.text import quoted
 from burden.tables.units import StatedUnit
-
-
-def power_of(unit: StatedUnit | None) -> int:
-    return unit.power if unit else 0
 
 
 class Cells:
@@ -119,15 +114,10 @@ class Cells:
     ) -> tuple[float, StatedUnit | None]:
         """The cell's number and its unit."""
         text = self.sheet.row[value.column]
-        is_people = self.collector.figures_are == "population" and not power_of(unit)
-        if is_people and not self.sheet.decimal and re.fullmatch(r"[1-9]\d{0,2}[,.]\d{3}", text):
-            return float(re.sub(r"\D", "", text)), unit  # people come whole
-        if self.request.kind == "gdp" and not self.sheet.decimal and self.sheet.delimiter != ";":
-            text = re.sub(r"^([1-9]\d{0,2}),(\d{3})$", r"\1\2", text)
         if text.endswith("%") and self.collector.figures_are not in ("population", "gdp"):
             text = text.removesuffix("%").strip()
             unit = PER_CENT
-        figure = self.sheet.number(value.column, text) or 0.0
+        figure = self.collector.figure(self.sheet, value.column, unit, text) or 0.0
         multiplier = self.label("multiplier", value).partition(":")[0]
         if multiplier.isdecimal() and power_of(unit) <= 0:
             figure *= 10 ** int(multiplier)

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from burden.importers.collector import LIMITS, Collector, bound_columns
+from burden.importers.collector import LIMITS, Collector, bound_columns, power_of
 from burden.importers.download_sheet import MISSING, DownloadSheet
 from burden.importers.labels import (
     ALL_AGES,
@@ -22,7 +22,7 @@ from burden.importers.series import (
 )
 from burden.importers.tidy.advice import second_figure, unknown_layout
 from burden.importers.tidy.ages import FIRST_SPARSE_AGE
-from burden.importers.tidy.cells import Cells, power_of
+from burden.importers.tidy.cells import Cells
 from burden.importers.tidy.description import (
     ANY_TABLE,
     HMD,
