@@ -27,7 +27,7 @@ from burden.capture.choice import Rule
 from burden.capture.estimate import IntervalMethod
 from burden.capture.files import capture_tables, write_capture
 from burden.capture.loglinear import Search
-from burden.capture.report.brief import capture_summary
+from burden.capture.report.book import capture_summary
 from burden.capture.request import OPTIONS, Form, request_of
 from burden.problems import refuse
 from burden.storage.folder import Published

@@ -6,7 +6,7 @@ import numpy as np
 
 from burden.capture import loglinear
 from burden.capture.choice import SIGNIFICANCE_LEVEL, ModelChoice, cautions, choose
-from burden.capture.classical import classical
+from burden.capture.classical import FEW_IN_COMMON, Pair, classical, pairs
 from burden.capture.estimate import Estimate
 from burden.capture.histories import Flags, Histories, combination_of
 from burden.capture.history_table import read_history_table
@@ -17,7 +17,6 @@ from burden.capture.prevalence import PrevalenceRates, prevalence
 from burden.capture.records import Records, check_lists, merged
 from burden.capture.request import CaptureRequest, flag_of, index_of
 from burden.capture.strata import StrataEstimates, stratify
-from burden.capture.two_lists import FEW_IN_COMMON, Pair, pairs
 from burden.problems import Findings, Problem, refuse
 
 

@@ -4,7 +4,7 @@ import itertools
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
-from burden.capture.identifiers import ungrouped
+from burden.capture.spelling import ungrouped
 from burden.problems import Findings, some_of
 
 MatchKey = tuple[str, ...]

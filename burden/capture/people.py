@@ -1,38 +1,139 @@
-"""Matching one file of people for each list.
+"""Matching one file of people for each list, and leaving out those not alive on the day.
 
-No key is kept in the result, and remarks give row numbers.
+No key is kept in the result, and remarks give row numbers, never a cell.
 """
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from enum import IntEnum, auto
 
 import numpy as np
 
-from burden.capture.alive import (
-    born_later,
-    dead_by_own_dates,
-    on_list_of_deaths,
-    warn_if_day_is_unused,
-)
 from burden.capture.histories import Indices
-from burden.capture.identifiers import joined_spellings
 from burden.capture.key_checks import MatchKey, check_deaths, check_keys
 from burden.capture.records import (
     OUTSIDE,
     UNKNOWN,
+    RecordRemark,
     Records,
     RecordTally,
     band_indices,
     sex_indices,
 )
 from burden.capture.register import Register
-from burden.capture.remarks import KEPT, LEFT_OUT, RemarkLog
 from burden.capture.request import DEFAULT_KEY, CaptureRequest, index_of
-from burden.capture.spelling import meaning_of
-from burden.problems import Findings, refuse
+from burden.capture.spelling import MISSING, joined_spellings, meaning_of, normalise
+from burden.problems import Findings, refuse, some_of
 from burden.tables.files import InputFile
 from burden.tables.read import read_text_table
+
+LEFT_OUT = "left out"
+KEPT = "kept"
+
+NOT_DEAD = MISSING | {"na", "no", "n", "false", "0", "alive", "none", "nat"}
+Keys = Sequence[MatchKey]  # of one file's records
+
+
+@dataclass
+class RemarkLog:
+    findings: Findings
+    remarks: list[RecordRemark] = field(default_factory=list)
+
+    def add(
+        self,
+        register: Register,
+        records: Sequence[int],
+        outcome: str,
+        reason: str,
+        remedy: str = "",
+    ) -> None:
+        """A remark with a remedy is also a warning."""
+        rows = [int(register.table.rows[record]) for record in records]
+        self.remarks += [RecordRemark(register.name, row, outcome, reason) for row in rows]
+        if rows and remedy:
+            noun = "rows" if len(rows) > 1 else "row"
+            where = f"{register.table.file.label}, {noun} {some_of(rows)}"
+            self.findings.warn(where, f"{outcome}, as {reason}. {remedy}")
+
+
+def on_list_of_deaths(deaths: Register, keys: Keys, log: RemarkLog) -> set[MatchKey]:
+    """Those who died after the day still count."""
+    if not deaths.has("death_date"):
+        return set(keys)
+    if deaths.request.on is None:
+        message = (
+            "everyone on it is left out, whenever they died. "
+            "To keep those alive on a certain day, add --on."
+        )
+        log.findings.warn(deaths.table.file.label, message)
+        return set(keys)
+    later = deaths.after_the_day("death_date")
+    undated = [record for record, is_later in enumerate(later) if is_later is None and keys[record]]
+    reason = "'death_date' is empty or cannot be read"
+    log.add(deaths, undated, "counted as dead", reason, "Correct it if it is later.")
+    return {key for key, is_later in zip(keys, later, strict=True) if not is_later}
+
+
+def dead_by_own_dates(register: Register, keys: Keys, log: RemarkLog) -> set[MatchKey]:
+    """On a list of cases, a record with no date of death is that of someone alive."""
+    if register.request.on is None:
+        if register.columns_for("death_date"):
+            message = (
+                "its dates of death are not used. "
+                "To leave out those who had died by a certain day, add --on."
+            )
+            log.findings.warn(register.table.file.label, message)
+        return set()
+    if not register.has("death_date"):
+        return set()
+    dead = set()
+    unreadable = []
+    cells = register.cells("death_date")
+    for record, is_later in enumerate(register.after_the_day("death_date")):
+        if not keys[record] or is_later:
+            continue
+        if is_later is not None:
+            dead.add(keys[record])
+        elif normalise(cells[record]) not in NOT_DEAD:
+            unreadable.append(record)
+    reason = "'death_date' cannot be read"
+    log.add(register, unreadable, "counted as alive", reason, "Write a date, or leave it empty.")
+    return dead
+
+
+def born_later(
+    registers: Sequence[Register], keys: Sequence[Keys], log: RemarkLog
+) -> set[MatchKey]:
+    """Where a person's records disagree, the first that has a birth date is used."""
+    is_unborn: dict[MatchKey, bool] = {}
+    for register, list_keys in zip(registers, keys, strict=True):
+        if register.request.on is None or not register.has("birth_date"):
+            continue
+        overruled = []
+        for record, is_later in enumerate(register.after_the_day("birth_date")):
+            key = list_keys[record]
+            if not key or is_later is None:
+                continue
+            is_unborn.setdefault(key, is_later)
+            if is_later and not is_unborn[key]:
+                overruled.append(record)
+        reason = "an earlier record of the person gives a birth before --on, and that one is used"
+        log.add(register, overruled, KEPT, reason, "Check which is right.")
+    return {key for key, is_later in is_unborn.items() if is_later}
+
+
+def warn_if_day_is_unused(registers: Sequence[Register], log: RemarkLog) -> None:
+    has_dates = any(
+        register.columns_for("birth_date") or register.columns_for("death_date")
+        for register in registers
+    )
+    if registers[0].request.on and not has_dates:
+        message = (
+            "it is not used, since no file has a column of birth dates or dates of death. "
+            "If one has, name it, as in --column death_date=HEADING."
+        )
+        log.findings.warn("--on", message)
 
 
 class Fate(IntEnum):

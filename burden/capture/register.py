@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from burden.capture.dates import Dates, age_on, read_dates
-from burden.capture.identifiers import identifier
 from burden.capture.request import CaptureRequest
 from burden.capture.spelling import (
     age_of,
+    identifier,
     meaning_of,
     normalise,
     parse_each,

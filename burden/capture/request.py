@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from burden.capture.choice import Rule
 from burden.capture.estimate import IntervalMethod
@@ -199,9 +199,9 @@ class CaptureRequest:
 
 
 OPTIONS: dict[str, Option] = {
-    name: get_args(hint)[1]
+    name: hint.__metadata__[0]
     for name, hint in CaptureRequest.__annotations__.items()
-    if get_origin(hint) is Annotated
+    if hasattr(hint, "__metadata__")
 }
 
 

@@ -1,29 +1,92 @@
-"""Each headline's change, shared among the assumptions and tables that changed."""
+"""Each headline's change, shared among the assumptions and tables that changed.
 
-from collections.abc import Iterable, Mapping, Sequence
+A change's share is its Shapley value: its effect, averaged over every order of making the changes.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from burden.assumptions.document import Document
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
 from burden.comparison.changes import Change
 from burden.comparison.differences import differ, differences_in
-from burden.comparison.shapley import ShapleyValues, shapley
-from burden.comparison.side import Coalition, DocumentOf, Headline, Side
+from burden.comparison.side import Coalition, Coalitions, DocumentOf, Headline, Side
 from burden.cost.lines.line import FORMS
 from burden.problems import InputError, some_of
+from burden.quantity.axes import Array
+
+MAX_EXACT_PLAYERS = 10
+SAMPLED_COALITIONS = 4096
+FEWEST_ORDERS = 8
+SEED = 2010
+
+Game = Callable[[Coalitions], Array]  # each coalition's value of each figure
 
 # Where an output folder's stored results are not what its assumptions give today.
 OTHER_VERSION = "(another version of burden)"
 YEARS: Key = ("years",)
 VALUES = "values"
 COSTS = "costs"
-
 # The name of each player in the Shapley game, with the settings that change together as it.
 PlayerKeys = dict[str, list[Key]]
+
+
+class ShapleyValues(NamedTuple):
+    values: Array  # by player and figure
+    start: Array  # the figures with no change made
+    end: Array  # and with all
+    orders: int  # how many were sampled, or 0 where the values are exact
+    errors: Array  # the standard error of each value
+
+
+def shapley(players: int, game: Game) -> ShapleyValues:
+    if players <= MAX_EXACT_PLAYERS:
+        return _exact(players, game)
+    return _sampled(players, game)
+
+
+def _exact(players: int, game: Game) -> ShapleyValues:
+    bitmasks = np.arange(2**players)
+    coalitions = ((bitmasks[:, None] >> np.arange(players)) & 1).astype(bool)
+    worth = game(coalitions)
+    sizes = coalitions.sum(axis=1)
+    weights = np.array([1 / (players * math.comb(players - 1, size)) for size in range(players)])
+    values = np.zeros((players, worth.shape[1]))
+    for player in range(players):
+        without_player = bitmasks[~coalitions[:, player]]
+        with_player = without_player | (1 << player)
+        marginal_gains = worth[with_player] - worth[without_player]
+        values[player] = weights[sizes[without_player]] @ marginal_gains
+    return ShapleyValues(values, worth[0], worth[-1], 0, np.zeros_like(values))
+
+
+def _sampled(players: int, game: Game) -> ShapleyValues:
+    """Average over random orders, in each of which the players' gains sum to the whole change.
+
+    Each order comes with its reverse, so swapping the sides only flips the signs.
+    """
+    pairs = max(SAMPLED_COALITIONS // players, FEWEST_ORDERS) // 2
+    unshuffled = np.tile(np.arange(players), (pairs, 1))
+    forward = np.random.default_rng(SEED).permuted(unshuffled, axis=1)
+    backward = players - 1 - forward
+    turns = np.concatenate([forward, backward])  # when each player joins, in each order
+
+    has_joined = turns[:, None, :] < np.arange(players + 1)[None, :, None]
+    coalitions, position = np.unique(has_joined.reshape(-1, players), axis=0, return_inverse=True)
+    worth = game(coalitions)[position.reshape(len(turns), players + 1)]
+
+    gains_by_turn = np.diff(worth, axis=1)
+    gains = np.take_along_axis(gains_by_turn, turns[:, :, None], axis=1)
+    pair_means = (gains[:pairs] + gains[pairs:]) / 2
+    errors = pair_means.std(axis=0, ddof=1) / math.sqrt(pairs)
+    return ShapleyValues(pair_means.mean(axis=0), worth[0, 0], worth[0, -1], len(turns), errors)
 
 
 @dataclass(frozen=True)

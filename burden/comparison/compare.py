@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 
 from burden.book.provenance import without_folders
 from burden.comparison.attribution import Attribution, attribute
-from burden.comparison.changes import Change, changes_between
+from burden.comparison.changes import Change, changes_between, respelt_like
 from burden.comparison.differences import Differences, differences_between
 from burden.comparison.side import Headline, Side
-from burden.comparison.spelling import respelt_like
 from burden.problems import Problem, refuse
 from burden.tables.write import CsvTable
 

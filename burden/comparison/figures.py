@@ -2,19 +2,48 @@
 
 from __future__ import annotations
 
+import io
+import itertools
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burden.quantity import Label
 from burden.quantity.axes import Array
+from burden.tables.delimited import unprotected
+from burden.tables.files import InputFile
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 FiguresByLabels = Mapping[tuple[Label, ...], float]
+
+
+def stored_figures(file: InputFile) -> Figures:
+    """A CSV file's column `value`, with the text of all the others as its labels.
+
+    The file's checksum must have shown that it is as burden wrote it.
+    """
+    text = io.TextIOWrapper(io.BytesIO(file.content), "utf-8")
+    header = text.readline().strip().split(",")
+    value_index = header.index("value")
+    # Each gives a column's labels their codes, in order of appearance.
+    code_of: dict[int, dict[str, int]] = {}
+    for index in range(len(header)):
+        if index != value_index:
+            code_of[index] = defaultdict(itertools.count().__next__)
+    converters: dict[Any, Any] = {index: codes.__getitem__ for index, codes in code_of.items()}
+    cells = np.loadtxt(
+        text, delimiter=",", quotechar='"', comments=None, converters=converters, ndmin=2
+    )
+    columns = []
+    for index, codes in code_of.items():
+        labels = tuple(map(unprotected, codes))
+        columns.append(ResultLabels(labels, cells[:, index].astype(np.intp)))
+    return Figures(columns, cells[:, value_index].copy())
 
 
 class ResultLabels(NamedTuple):

@@ -7,9 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from burden.assumptions.places import ALL
-from burden.incidence.logistic import STEEPEST
-from burden.incidence.results import IncidenceResults
-from burden.incidence.sharing import reversible_part
+from burden.incidence.curves import STEEPEST
+from burden.incidence.results import IncidenceResults, reversible_part
 from burden.incidence.study.prevalence import PERMANENT
 from burden.incidence.years import ratio
 from burden.problems import Problem, some_of

@@ -1,22 +1,113 @@
-"""New cases and lifetime risk, with their totals."""
+"""From the rise of prevalence with age (Equation 1) to new cases and lifetime risk.
+
+Incidence comes from the two total curves. The causes' own curves serve only to share it out.
+"""
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 from burden.assumptions.places import ALL
+from burden.cost.life_table import chance_of_dying, years_survived
 from burden.cost.stages.productivity import working_span
-from burden.incidence.curves import fit_curves, with_cause_totals
-from burden.incidence.onset import onset
-from burden.incidence.sharing import by_cause
+from burden.incidence.curves import Curves, fit_curves, with_cause_totals
 from burden.incidence.study.prevalence import PERMANENT
 from burden.incidence.study.study import IncidenceStudy
 from burden.incidence.years import SingleYears, ratio
-from burden.quantity import Grouping, Label, Quantity, join
+from burden.quantity import Grouping, Label, Quantity, constant, exp, join, log, maximum
 from burden.tables.ages import AgeBand, bands_of
 
 DAYS = 365
 WHOLE_LIFE = (AgeBand(0, math.inf),)
+
+
+@dataclass(frozen=True, eq=False)
+class Onset:
+    """For each curve, by single year of age."""
+
+    # P, on the birthday.
+    prevalence: Quantity
+    # Of onset within the year, for someone alive and unaffected on the birthday.
+    probability: Quantity
+    # I: that probability over 1 - q / 2, since a population's people are on average at mid-year.
+    incidence: Quantity
+
+
+def onset(curves: Curves, years: SingleYears, relative_risk: Quantity) -> Onset:
+    """The report's equation, in rates.
+
+    Its ln(1 - Π) is minus `rate`, and its ln(1 - q) is minus `death_rate`. Where the affected die
+    faster, more onsets are needed to keep prevalence on its curve. A falling curve has none.
+    """
+    now = _minus_log_unaffected(curves.logit(years.ages.start))
+    next_year = _minus_log_unaffected(curves.logit(years.ages.start + 1))
+    prevalence = 1 - exp(-now)
+    next_prevalence = 1 - exp(-next_year)
+    extra_risk = (prevalence + next_prevalence) / 2 * (relative_risk - 1)
+    death_rate = years.death_rate / (extra_risk + 1)  # of the unaffected
+    rate = maximum(next_year - now + extra_risk * death_rate, 0)
+    probability = rate * years_survived(rate + death_rate, years.ages.width, years.ages)
+    incidence = probability / (1 - chance_of_dying(years.death_rate) / 2)
+    return Onset(prevalence, probability, incidence)
+
+
+def _minus_log_unaffected(logit: Quantity) -> Quantity:
+    """-ln(1 - P), in a form that keeps its digits when P is nearly 1."""
+    return log(exp(logit) + 1)
+
+
+def has_begun(study: IncidenceStudy, years: SingleYears) -> Quantity:
+    """Onsets start one band before a cause's first observed cases, though its curve is never 0."""
+    rates = study.prevalence.corrected
+    bands = rates.axes["band"]
+    up_to_next = {band: bands[: index + 2] for index, band in enumerate(bands)}
+    has_cases = rates.sum(by=Grouping("band", "band", up_to_next)) > 0
+    return years.each(has_cases, "band")
+
+
+def cause_shares(onset: Onset, begun: Quantity, causes: Sequence[str]) -> Quantity:
+    """Each cause's share of its group's onsets at each age.
+
+    Where no cause has begun, their curves still decide. Where no curve rises, their prevalence
+    does.
+    """
+    onsets = (onset.incidence * (1 - onset.prevalence)).only("cause", causes)
+    onsets_if_begun = onsets * begun.only("cause", causes)
+    prevalence = onset.prevalence.only("cause", causes)
+    shares = constant(1 / len(causes))
+    for weight in (prevalence, onsets, onsets_if_begun):
+        shares = ratio(weight, weight.sum("cause"), otherwise=shares)
+    return shares
+
+
+def reversible_part(amount: Quantity) -> Quantity:
+    return amount.select("cause", ALL) - amount.select("cause", PERMANENT)
+
+
+def netted(amount: Quantity, years: SingleYears, bands: Sequence[AgeBand]) -> Quantity:
+    """Negative years are set against the rest of their band, and no band goes below zero."""
+    total = maximum(amount.sum(by=years.into(bands)), 0)
+    return years.spread(total, like=maximum(amount, 0))
+
+
+def by_cause(
+    amount: Quantity,
+    study: IncidenceStudy,
+    onset: Onset,
+    years: SingleYears,
+    bands: Sequence[AgeBand],
+) -> Quantity:
+    """Share an amount by curve and single year among the causes, which do not overlap."""
+    groups = {
+        study.permanent: amount.select("cause", PERMANENT),
+        study.reversible: netted(reversible_part(amount), years, bands),
+    }
+    begun = has_begun(study, years)
+    parts = [
+        total * cause_shares(onset, begun, causes) for causes, total in groups.items() if causes
+    ]
+    return join("cause", *parts).only("cause", study.prevalence.causes)
 
 
 class IncidenceResults:

@@ -13,8 +13,7 @@ from burden.book.xlsx.write import sheet_names
 from burden.cost.study import Study
 from burden.live import blocks
 from burden.live.formulas import Formulas
-from burden.live.grid import CellValue, Grid, GridColumn, ValidationRule
-from burden.live.names import DefinedNames
+from burden.live.grid import CellValue, DefinedNames, Grid, GridColumn, ValidationRule
 from burden.live.record import NumberCell, TableColumn
 from burden.quantity import Quantity
 

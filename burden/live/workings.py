@@ -11,8 +11,7 @@ from burden.cost.stages.prevalence import Prevalence
 from burden.live import blocks
 from burden.live.blocks import Block
 from burden.live.formulas import Formulas
-from burden.live.grid import Grid, GridColumn
-from burden.live.names import DefinedNames, step_key
+from burden.live.grid import DefinedNames, Grid, GridColumn, step_key
 from burden.quantity import Axes, Quantity, walk
 
 TOTALS = "Totals"

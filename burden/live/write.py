@@ -18,10 +18,9 @@ from burden.cost.report.overview import summary_sheet
 from burden.cost.results import Results
 from burden.live import blocks, inputs, size
 from burden.live.body import SheetBody, with_bodies
-from burden.live.checks import CHECK, check_grid, input_check_grid
+from burden.live.checks import CHECK, check_grid, input_check_grid, result_grids, result_rows
 from burden.live.formulas import Formulas
-from burden.live.grid import CellValue, Grid
-from burden.live.names import DefinedNames
+from burden.live.grid import CellValue, DefinedNames, Grid
 from burden.live.record import (
     RECORD,
     RECORD_TITLE,
@@ -33,7 +32,6 @@ from burden.live.record import (
 )
 from burden.live.render import render_grid
 from burden.live.report_tables import write_report_table
-from burden.live.results import result_grids, result_rows
 from burden.live.workings import Workings
 from burden.quantity import Quantity, walk
 

@@ -10,12 +10,11 @@ from scipy import optimize, stats
 
 from burden.capture import loglinear
 from burden.capture.choice import cautions, choose
-from burden.capture.classical import classical
+from burden.capture.classical import classical, pairs
 from burden.capture.estimate import NONE_MISSED, NOT_IDENTIFIED, TOO_FAR, UNBOUNDED
 from burden.capture.histories import Histories, combination_of
 from burden.capture.mixtures import mixtures
 from burden.capture.partial_history import scenarios
-from burden.capture.two_lists import pairs
 
 WESTERN_AUSTRALIA = histories(A=1466, B=100, C=79, AB=47, AC=68, BC=6, ABC=5)
 

@@ -9,7 +9,7 @@ from pytest import approx
 from support import ROOT, save
 
 import burden
-from burden.comparison.shapley import shapley
+from burden.comparison.attribution import shapley
 from burden.cost.results import Results
 
 CHANGES = {

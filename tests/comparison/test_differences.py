@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from burden.comparison.differences import differ, differences_in
-from burden.comparison.figures import Figures
-from burden.comparison.sides.stored import stored_figures
+from burden.comparison.figures import Figures, stored_figures
 from burden.tables.files import InputFile
 from burden.tables.write import csv_bytes
 

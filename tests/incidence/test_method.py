@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 from scipy.special import expit
 
 from burden.incidence.checks import Checks
-from burden.incidence.logistic import STEEPEST, Bands, fit_logistic
+from burden.incidence.curves import STEEPEST, Bands, fit_logistic
 from burden.incidence.report.context import total
 from burden.incidence.results import IncidenceResults
 from burden.incidence.study.study import load_incidence

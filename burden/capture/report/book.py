@@ -1,27 +1,48 @@
-"""The workbook, and the findings in words."""
+"""The workbook, the findings in words, and the summary for a terminal or a notebook."""
 
 import math
+import textwrap
 
 from burden.book.contents import Book, Sheet, text_sheet
 from burden.book.provenance import record_sheet, without_folders
+from burden.book.summary import Summary
 from burden.capture.analysis import CaptureAnalysis
 from burden.capture.report.lists import (
     completeness_sheet,
     matching_sheet,
     overlaps_sheet,
     pairs_sheet,
+    per_cent_digits,
+    rate_sheets,
     source,
 )
-from burden.capture.report.models import estimates_sheet, models_sheet, other_methods_sheet
-from burden.capture.report.partial_history import partial_history_sheets
-from burden.capture.report.rates import per_cent_digits, rate_sheets
+from burden.capture.report.models import (
+    brief_sheets,
+    estimates_sheet,
+    models_sheet,
+    other_methods_sheet,
+    partial_history_sheets,
+)
 from burden.capture.strata import StratumFigure, figure_of
+
+WIDTH = 118
 
 ASSUMPTIONS = (
     "Nobody joins or leaves the population while the lists are made, everyone listed has the "
     "condition, records are matched without error, and the lists depend on each other only as the "
     "model allows."
 )
+
+
+def capture_summary(analysis: CaptureAnalysis) -> Summary:
+    sheets = []
+    if analysis.records.tallies:
+        sheets.append(matching_sheet(analysis))
+    sheets.append(completeness_sheet(analysis))
+    sheets += brief_sheets(analysis)
+    sheets += rate_sheets(analysis, with_lists=False)
+    wrapper = textwrap.TextWrapper(WIDTH, subsequent_indent="  ", break_long_words=False)
+    return Summary(sheets, [wrapper.fill(f"{topic}: {text}") for topic, text in findings(analysis)])
 
 
 def _with_interval(figure: StratumFigure, style: str, unit: str = "") -> str:

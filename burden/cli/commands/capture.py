@@ -140,7 +140,7 @@ def command(
     """
     from burden.capture.analysis import analyse
     from burden.capture.files import write_capture
-    from burden.capture.report.brief import capture_summary
+    from burden.capture.report.book import capture_summary
     from burden.capture.request import request_of
 
     options = locals()

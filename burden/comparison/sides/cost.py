@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from burden.assumptions.places import ALL
 from burden.book.contents import Sheet
 from burden.comparison.cost import COSTS, cost_side, with_headlines
-from burden.comparison.figures import Figures, FiguresByLabels
+from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
 from burden.comparison.side import Outcome
 from burden.comparison.sides.kind import StudyKind, Version
-from burden.comparison.sides.stored import stored_figures
 from burden.cost.files import RESULTS, RESULTS_CSV, results_fingerprint
 from burden.cost.lines.line import line_measure
 from burden.cost.measures import Measure
@@ -108,3 +108,15 @@ def _figures_in(sheet: Sheet, file: InputFile) -> FiguresByLabels:
 
 
 KIND = CostRuns()
+
+
+def model_version(file: InputFile, label: str) -> Version:
+    """A live workbook's study, with whatever was typed into its input cells."""
+    from burden.live.workbook import study_of_workbook
+
+    study = study_of_workbook(file)
+    version = KIND.of(Results(study), label)
+    notes = tuple(str(warning) for warning in study.warnings)
+    others = [warning for warning in version.side.warnings() if warning not in study.warnings]
+    side = replace(version.side, notes=notes, warnings=lambda: others)
+    return replace(version, side=side)

@@ -11,7 +11,7 @@ from burden.assumptions.flat import flat_assumptions
 from burden.assumptions.places import ALL
 from burden.assumptions.snapshot import RESOLVED
 from burden.book.contents import Sheet
-from burden.comparison.figures import Figures, FiguresByLabels
+from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
 from burden.comparison.side import (
     Coalitions,
     DocumentOf,
@@ -23,7 +23,6 @@ from burden.comparison.side import (
     coalition_of,
 )
 from burden.comparison.sides.kind import StudyKind, Version
-from burden.comparison.sides.stored import stored_figures
 from burden.incidence.files import DETAIL, INPUTS, WORKBOOK
 from burden.incidence.report.book import incidence_report
 from burden.incidence.report.context import IncidenceContext, total

@@ -1,7 +1,11 @@
-"""Telling what a side is, and reading it."""
+"""Telling what a side is, and reading it: a file, folder, workbook or `REVISION:PATH` in git."""
 
 import contextlib
 import importlib
+import os
+import re
+import shlex
+import subprocess
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -14,13 +18,96 @@ from burden.comparison.differences import differences_between
 from burden.comparison.figures import Figures, ResultLabels
 from burden.comparison.side import Outcome, Side
 from burden.comparison.sides.kind import StudyKind, Version
-from burden.comparison.sides.revision import at_revision, is_revision
 from burden.problems import Findings, InputError, Problem, refuse
 from burden.quantity import Label
 from burden.storage.folder import read_manifest
 from burden.tables.files import InputFile
 from burden.tables.names import unmarked_name
 from burden.tables.text import as_name
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+
+
+def is_revision(text: str) -> bool:
+    """`C:\\study` is a path, and so is anything that exists."""
+    return ":" in text and not re.match(r"[A-Za-z]:[\\/]", text) and not os.path.lexists(text)
+
+
+def at_revision(text: str) -> InputFile:
+    """Its parents and tables come from the same revision, unless they lie outside the repository.
+
+    As in git, the path starts from the top of the repository, or from here if it starts with a
+    dot. One that is not found from the top is tried from here too.
+    """
+    revision, _, relative = text.rpartition(":")
+    if not revision or revision.startswith("-"):
+        message = "expected a git revision, a colon and a file, as in HEAD:assumptions/base.yaml."
+        raise refuse(text, message)
+    root = _repository_root(text)
+    as_commit = f"{revision}^{{commit}}"
+    found = _git(text, "rev-parse", "--verify", "--quiet", "--end-of-options", as_commit)
+    if found is None:
+        raise refuse(text, f"git has no revision '{revision}'. 'git log --oneline' lists them.")
+    commit = found.decode().strip()
+
+    def read(path: Path) -> bytes:
+        real_path = Path(os.path.realpath(path))
+        if not real_path.is_relative_to(root):
+            return path.read_bytes()
+        in_repository = real_path.relative_to(root).as_posix()
+        content = _git(text, "cat-file", "blob", f"{commit}:{in_repository}")
+        if content is None:
+            raise FileNotFoundError(0, f"it is not in revision {revision}")
+        return content
+
+    relative = relative.replace("\\", "/")
+    from_top = (
+        not relative.startswith(".")
+        and _git(text, "cat-file", "-e", f"{commit}:{relative}") is not None
+    )
+    start = root if from_top else Path.cwd()
+    return InputFile(start / relative, read, f"{revision}:")
+
+
+def _repository_root(text: str) -> Path:
+    done = _run_git(text, "rev-parse", "--show-toplevel")
+    if done.returncode == 0:
+        return Path(os.fsdecode(done.stdout).strip()).resolve()
+    complaint = done.stderr.decode(errors="replace").strip()
+    if "not a git repository" in complaint:
+        problem = "there is no such file, and this folder is not in a git repository"
+        raise refuse(text, f"{problem}. Check the name.")
+    if advice := re.search(r"--add safe\.directory (.+)", complaint):
+        folder = " ".join(shlex.split(advice[1]))  # git's single quotes would not work in cmd.exe
+        message = (
+            "git will not read this repository, because another user owns it or its drive records "
+            f'no owner. If you trust it, run: git config --global --add safe.directory "{folder}"'
+        )
+        raise refuse(text, message)
+    message = f"git cannot read the repository here ({' '.join(complaint.split())})."
+    raise refuse(text, f"{message} Mend that, or give a copy of the file in place of the revision.")
+
+
+def _git(text: str, *arguments: str) -> bytes | None:
+    """What git prints, or None if it fails."""
+    done = _run_git(text, *arguments)
+    return done.stdout if done.returncode == 0 else None
+
+
+def _run_git(text: str, *arguments: str) -> subprocess.CompletedProcess[bytes]:
+    """`text` is the side that an error names."""
+    in_english = {**os.environ, "LC_ALL": "C"}
+    try:
+        return subprocess.run(
+            ["git", *arguments],
+            capture_output=True,
+            stdin=subprocess.DEVNULL,
+            env=in_english,
+            check=False,
+        )
+    except OSError:
+        message = "there is no such file, and git is not installed to look for a revision."
+        raise refuse(text, message) from None
 
 
 class RunNames(NamedTuple):
@@ -32,7 +119,6 @@ class RunNames(NamedTuple):
 
 # Under the name of the module that reads each kind of study.
 KINDS = {"cost": RunNames("run", "report"), "incidence": RunNames("incidence", "incidence")}
-ZIP_SIGNATURE = b"PK\x03\x04"
 
 
 def read_sides(first: str, second: str) -> tuple[Version, Version]:
@@ -117,7 +203,7 @@ def _workbook(file: InputFile, label: str) -> Version:
         return version
     written_as = run_record(read_book(file, only=[RUN_RECORD]))["Workbook"]
     if written_as == "model":
-        from burden.comparison.sides.model import model_version
+        from burden.comparison.sides.cost import model_version
 
         return model_version(file, label)
     book = read_book(file)

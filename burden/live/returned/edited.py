@@ -1,11 +1,11 @@
-"""The study that a returned workbook describes.
+"""The study that a returned workbook describes, and whether it gives the figures shown there.
 
 Its edits pass the same checks as a file's, and each problem names the cell that caused it.
 """
 
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -19,11 +19,12 @@ from burden.assumptions.fields import Number, TableFile
 from burden.assumptions.settings import Layer, Setting
 from burden.assumptions.shape import Key
 from burden.cost.prevalence_table import INTERVAL
+from burden.cost.results import Results
 from burden.cost.study import Study, build_study
+from burden.live.checks import RESULTS, TOLERANCE
 from burden.live.inputs import ASSUMPTIONS
 from burden.live.record import Origin
-from burden.live.returned.agreement import disagreement
-from burden.live.returned.align import AlignedSheet, aligned_sheets
+from burden.live.returned.align import AlignedSheet, aligned_sheets, as_label
 from burden.live.returned.edits import Edits, NumberEdit, TableEdit, find_edits, input_columns
 from burden.live.returned.non_input_edits import non_input_edits
 from burden.live.returned.portable import embedded_study, records_text
@@ -31,8 +32,53 @@ from burden.live.returned.read import ReturnedWorkbook
 from burden.problems import Findings, InputError, Problem
 from burden.tables.files import InputFile
 
+CAUSES = (
+    "The workbook may not have been recalculated, a formula or the order of rows may have been "
+    "changed, or an edit may change more than its formulas can follow. "
+    "Quote the figures of 'burden run', not the workbook's."
+)
+
 ROW_AND_COLUMN = re.compile(r", (?:near )?row ([0-9]+)(?:, column '([^']*)')?")
 FIRST_RECORD_ROW = 2
+
+
+def disagreement(sheets: Mapping[str, AlignedSheet], study: Study) -> Iterator[Problem]:
+    """A workbook that was saved without values shows no figures, and so has none that disagree."""
+    if RESULTS not in sheets:
+        return
+    differing = list(_differing_cells(sheets[RESULTS], Results(study)))
+    if not differing:
+        return
+    where, shown, expected = differing[0]
+    message = f"this shows {as_label(shown)} where the inputs give {expected:.12g}"
+    if len(differing) > 1:
+        message += f", and {len(differing) - 1:,} more results differ"
+    yield Problem(where, f"{message}. {CAUSES}")
+
+
+def _differing_cells(sheet: AlignedSheet, results: Results) -> Iterator[tuple[str, object, float]]:
+    """Where each is, what it shows, and what it should show."""
+    stored = sheet.book.cells(sheet.name, stored_values=True)
+    labels = [sheet.labels(row) for row in range(sheet.length)]
+    places = sheet.record.columns[sheet.record.labels[-1]]  # as written, with all their spaces
+    for column in sheet.book.record.results:
+        if column.index not in sheet.columns:
+            continue
+        for row in sheet.rows:
+            if row >= column.length:
+                continue
+            cause, year, _ = labels[row]
+            place = str(places[row])
+            expected = results.value(column.measure, int(year), place, cause, column.severity)
+            shown = stored.get(sheet.position(row, column.index))
+            if shown is not None and not _agrees(shown, expected):
+                yield sheet.where(row, column.index), shown, expected
+
+
+def _agrees(shown: object, expected: float) -> bool:
+    if not isinstance(shown, int | float):
+        return False
+    return math.isclose(shown, expected, rel_tol=TOLERANCE, abs_tol=1e-9)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,11 @@
-"""The scenario that turns the original study into an edited workbook's."""
+"""Finding a workbook's original study, and the scenario that turns it into the edited one."""
 
+import glob
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import product
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import yaml
@@ -13,13 +15,15 @@ from burden.assumptions.fields import DERIVED, Number, TableFile
 from burden.assumptions.forms import RANGE_KEYS
 from burden.assumptions.shape import Key
 from burden.assumptions.snapshot import RESOLVED
+from burden.bundle import bundled
 from burden.cost.study import Study, load_study
+from burden.live.record import Origin
 from burden.live.returned.edited import EditedStudy, overlay_key
-from burden.live.returned.original import candidate_originals, load_if_unchanged
 from burden.live.returned.portable import (
     as_copied,
     comparable_values,
     differing_keys,
+    digest,
     portable_files,
     table_name,
     table_text,
@@ -28,8 +32,47 @@ from burden.problems import InputError, Problem, refuse
 from burden.tables.files import InputFile, shown
 from burden.version import FORMAT
 
+WITHIN = ("", "*/", "*/*/")
+IN_A_PROJECT = ("", "assumptions/", "assumptions/*/")
+FOLDERS_ABOVE = 2  # a project's workbook is outputs/NAME/model.xlsx
+
 MAX_COMMENTS = 500
 ScenarioFiles = dict[Path, bytes]
+
+
+def candidate_originals(origin: Origin, workbook: Path, out: Path) -> Iterator[Path]:
+    """Files of the original's name, the likeliest first."""
+    name = glob.escape(PureWindowsPath(origin.name).name)
+    projects = [*workbook.parents[: FOLDERS_ABOVE + 1], Path.cwd(), out.parent]
+    other_folders = [Path.cwd(), workbook.parent, out.parent, bundled("assumptions")]
+    searches = [*product(projects, IN_A_PROJECT), *product(other_folders, WITHIN)]
+    seen = {out}
+    for folder, pattern in searches:
+        # Unlike Path.glob, this passes over hidden folders and those that cannot be read.
+        for found in sorted(glob.glob(pattern + name, root_dir=folder)):  # noqa: PTH207
+            path = (folder / found).parent.resolve() / Path(found).name
+            if path not in seen and path.is_file():
+                seen.add(path)
+                yield path
+
+
+def load_if_unchanged(path: Path, origin: Origin, unedited: Study) -> Study | None:
+    """The study in a file, if it is still the one that was run, but for comments and layout."""
+    try:
+        study = load_study(path)
+    except InputError:
+        return None
+    if _has_same_digests(study, origin) or comparable_values(study) == comparable_values(unedited):
+        return study
+    return None
+
+
+def _has_same_digests(study: Study, origin: Origin) -> bool:
+    tables = study.document.tables
+    for key, recorded in origin.tables.items():
+        if key not in tables or digest(tables[key].file) != recorded:
+            return False
+    return [digest(file) for file in study.document.files] == origin.digests
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from live_support import assert_same_results, awkward_study, edited, named, writ
 from support import cli, read_csv, save
 
 from burden.cost.study import load_study
-from burden.live.returned.formula_comparison import tokens
+from burden.live.returned.non_input_edits import tokens
 from burden.live.workbook import study_of_workbook
 
 RISK = {"mortality.relative_risk": 3}
