@@ -74,7 +74,7 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         if key not in self._styles:
             self._styles[key] = list(map(style_xml, formats))
         for value in values:
-            if type(value) is str and value not in self._text_numbers:
+            if type(value) is str:
                 self.share_text(value, value)
         self._rows.append((values, self._styles[key], height))
         self.dim_rowmax = row
