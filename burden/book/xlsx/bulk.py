@@ -74,7 +74,11 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         if key not in self._styles:
             self._styles[key] = list(map(style_xml, formats))
         for value in values:
-            if type(value) is str:
+            if type(value) is not str:
+                continue
+            if value in self._text_numbers:
+                self.str_table.count += 1  # of uses, which the file states
+            else:
                 self.share_text(value, value)
         self._rows.append((values, self._styles[key], height))
         self.dim_rowmax = row
@@ -111,7 +115,10 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
     def _contents(self, column: BulkColumn) -> tuple[list[str], list[str]]:
         """For each cell: what comes between its style and its value, and the value."""
         openings = list(column.formulas) or [NO_FORMULA] * len(column.values)
-        values = _numerals(column)
+        if not any(issubclass(kind, str) for kind in set(map(type, column.values))):
+            return openings, _numerals(column.values, column.formulas)
+        numbers = [0 if isinstance(value, str) else value for value in column.values]
+        values = _numerals(numbers, column.formulas)
         for cell, text in enumerate(column.values):
             if not isinstance(text, str):
                 continue
@@ -125,14 +132,13 @@ class BulkWorksheet(Worksheet):  # type: ignore[misc]
         return openings, values
 
 
-def _numerals(column: BulkColumn) -> list[str]:
+def _numerals(numbers: Sequence[object], formulas: Sequence[str]) -> list[str]:
     """As XlsxWriter gives them: a formula's value in full, and any other to 16 digits."""
-    numbers = [0 if isinstance(value, str) else value for value in column.values]
-    if not column.formulas:
+    if not formulas:
         return (",".join(["%.16G"] * len(numbers)) % tuple(numbers)).split(",")
     numerals = to_json(numbers).decode().strip("[]").split(",")  # several times as fast as repr
-    if NO_FORMULA in column.formulas:
-        for cell, formula in enumerate(column.formulas):
+    if NO_FORMULA in formulas:
+        for cell, formula in enumerate(formulas):
             if formula == NO_FORMULA:
                 numerals[cell] = f"{numbers[cell]:.16G}"
     return numerals
