@@ -15,8 +15,7 @@ from burden.cost.results import Results
 from burden.cost.study import load_study
 from burden.problems import Findings, Problem
 from burden.storage.folder import Published, publish
-from burden.storage.manifest import WARNINGS, sha256
-from burden.storage.staleness import STUDY, fingerprint, stale_outputs
+from burden.storage.manifest import STUDY, WARNINGS, fingerprint, sha256, stale_outputs
 from burden.tables.files import InputFile
 
 

@@ -7,7 +7,7 @@ from support import BASE
 from workbook_structure import assert_sound
 
 import burden
-from burden.live import body, write
+from burden.live import render, write
 
 settings.register_profile(
     "seeded",
@@ -30,7 +30,7 @@ def every_workbook_is_sound():
             assert_sound(workbook.filename.getvalue())
 
     def add_bodies_and_check(*arguments):
-        content = body.with_bodies(*arguments)
+        content = render.with_bodies(*arguments)
         assert_sound(content)
         return content
 

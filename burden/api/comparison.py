@@ -12,10 +12,10 @@ from burden.api.output import Output, frame_of
 from burden.book.summary import Summary
 from burden.comparison import compare
 from burden.comparison.files import Intervals, write_diff
+from burden.comparison.readers.cost import KIND
+from burden.comparison.readers.locate import read_run, read_runs
+from burden.comparison.readers.reader import LoadedRun
 from burden.comparison.report.summary import diff_summary
-from burden.comparison.sides.cost import KIND
-from burden.comparison.sides.kind import Version
-from burden.comparison.sides.locate import read_side, read_sides
 from burden.cost.results import Results
 from burden.cost.study import Study
 from burden.storage.folder import Published
@@ -32,8 +32,8 @@ class Diff(compare.Diff, Output):
     `differences`, `attribution` and `intervals`.
     """
 
-    def __init__(self, before: Version, after: Version, draws: int | None, seed: int) -> None:
-        super().__init__(before.side, after.side)
+    def __init__(self, before: LoadedRun, after: LoadedRun, draws: int | None, seed: int) -> None:
+        super().__init__(before.run, after.run)
         self._versions = (before, after)
         self._intervals: Intervals | None = None
         if draws is not None:
@@ -64,7 +64,7 @@ def diff(a: StudyLike, b: StudyLike, draws: int | None = None, seed: int = SEED)
     draws = None if draws is None else whole_number(draws, "draws")
     seed = whole_number(seed, "seed")
     if isinstance(a, str | os.PathLike) and isinstance(b, str | os.PathLike):
-        before, after = read_sides(os.fspath(a), os.fspath(b))
+        before, after = read_runs(os.fspath(a), os.fspath(b))
     else:
         before, after = _version(a, "a"), _version(b, "b")
     found = Diff(before, after, draws, seed)
@@ -72,9 +72,9 @@ def diff(a: StudyLike, b: StudyLike, draws: int | None = None, seed: int = SEED)
     return found
 
 
-def _version(source: StudyLike, label: str) -> Version:
+def _version(source: StudyLike, label: str) -> LoadedRun:
     if isinstance(source, Study | Results):
         return KIND.of(results_of(source), label)
     if not isinstance(source, str | os.PathLike):
         raise wrong_type(label, "a Study, its Results, a path or a git revision", source)
-    return read_side(os.fspath(source))
+    return read_run(os.fspath(source))

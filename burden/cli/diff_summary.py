@@ -31,7 +31,7 @@ def show_diff(diff: Diff, brief: bool = False) -> None:
         say(f"{side}, under {kind}: {some_of(str(labels).split(', '), 12)}")
     if brief:
         return
-    parts = summary.attribution_sheet(diff, latest_year(diff), diff.before.subject.charted)
+    parts = summary.attribution_sheet(diff, latest_year(diff), diff.before.study_kind.charted)
     if parts.rows:
         show_sheet(parts, MAX_PARTS)
     say(f"{diff.attributed.method}\n")

@@ -8,8 +8,8 @@ from burden.cli.diff_summary import show_diff
 from burden.cli.runs import Runs
 from burden.cli.terminal import open_page, say, show_errors
 from burden.comparison.compare import Diff
-from burden.comparison.cost import cost_side
-from burden.comparison.side import Side
+from burden.comparison.cost import cost_run
+from burden.comparison.run import ComparedRun
 from burden.problems import InputError
 
 # Polling works alike on every system, on network drives, and with editors that save by replacing
@@ -34,7 +34,7 @@ class Watcher:
         self.runs = runs
         self.opens_page = opens_page
         self.stamps: dict[Path, Stamp] = {}
-        self.last: dict[str, Side] = {}
+        self.last: dict[str, ComparedRun] = {}
 
     def _read(self, path: Path) -> bytes:
         # Stamped before reading, so that a save during the run is noticed.
@@ -50,7 +50,7 @@ class Watcher:
             show_errors(error)
             say("The last good outputs are kept. Mend this and save again.")
             return
-        sides = {name: cost_side(each, name) for name, each in results.items()}
+        sides = {name: cost_run(each, name) for name, each in results.items()}
         if not self.last:
             self.runs.show(results, written)
             if self.opens_page:

@@ -17,7 +17,7 @@ from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
 from burden.comparison.changes import Change
 from burden.comparison.differences import differ, differences_in
-from burden.comparison.side import Coalition, Coalitions, DocumentOf, Headline, Side
+from burden.comparison.run import Coalition, Coalitions, ComparedRun, DocumentOf, Headline
 from burden.cost.lines.line import FORMS
 from burden.problems import InputError, some_of
 from burden.quantity.axes import Array
@@ -96,9 +96,9 @@ class Attribution:
     no_effect: frozenset[str] = frozenset()  # settings
 
 
-def attribute(before: Side, after: Side, changes: Sequence[Change]) -> Attribution:
+def attribute(before: ComparedRun, after: ComparedRun, changes: Sequence[Change]) -> Attribution:
     changed = {change.setting for change in changes if change.setting}
-    descriptive = before.subject.descriptive
+    descriptive = before.study_kind.descriptive
     no_effect = frozenset(key for key in changed if key.partition(".")[0] in descriptive)
     headlines = [key for key in before.outcome.headlines if key in after.outcome.headlines]
     if reason := _obstacle(before, after, headlines):
@@ -132,7 +132,7 @@ def _dotted(keys: Iterable[Key]) -> set[str]:
     return {".".join(key) for key in keys}
 
 
-def _obstacle(before: Side, after: Side, headlines: Sequence[Headline]) -> str:
+def _obstacle(before: ComparedRun, after: ComparedRun, headlines: Sequence[Headline]) -> str:
     """Why the change cannot be attributed, or nothing if it can."""
     for side in (before, after):
         if side.document is None:
@@ -206,13 +206,13 @@ def _mapping_of(key: Key, document: Document[Any]) -> Key:
 
 
 def _share_out(
-    before: Side, after: Side, players: PlayerKeys, headlines: Sequence[Headline]
+    before: ComparedRun, after: ComparedRun, players: PlayerKeys, headlines: Sequence[Headline]
 ) -> tuple[PlayerKeys, DocumentOf, ShapleyValues]:
     """Where a coalition is not a valid study, the changes that fail alone become one player."""
 
     def attempt(players: PlayerKeys) -> tuple[PlayerKeys, DocumentOf, ShapleyValues]:
         document_of = _coalition_documents(before, after, players, headlines)
-        game = partial(before.subject.totals, document_of, headlines=headlines)
+        game = partial(before.study_kind.totals, document_of, headlines=headlines)
         return players, document_of, shapley(len(players), game)
 
     try:
@@ -230,19 +230,19 @@ def _share_out(
         return attempt(merged)
 
 
-def _fails_alone(side: Side, document_of: DocumentOf, player: int, players: int) -> bool:
+def _fails_alone(side: ComparedRun, document_of: DocumentOf, player: int, players: int) -> bool:
     """Whether the study is refused with only this change, or with all but this one."""
     everyone = frozenset(range(players))
     try:
-        side.subject.outcome(document_of(frozenset([player])))
-        side.subject.outcome(document_of(everyone - {player}))
+        side.study_kind.outcome(document_of(frozenset([player])))
+        side.study_kind.outcome(document_of(everyone - {player}))
     except InputError:
         return True
     return False
 
 
 def _coalition_documents(
-    before: Side, after: Side, players: PlayerKeys, headlines: Sequence[Headline]
+    before: ComparedRun, after: ComparedRun, players: PlayerKeys, headlines: Sequence[Headline]
 ) -> DocumentOf:
     document = before.document
     assert document is not None and after.document is not None
@@ -273,19 +273,19 @@ def _unranked_settings(document: Document[Any]) -> dict[Key, Setting]:
     }
 
 
-def _moves_nothing(side: Side, document_of: DocumentOf, player: int, players: int) -> bool:
+def _moves_nothing(side: ComparedRun, document_of: DocumentOf, player: int, players: int) -> bool:
     """A change can leave every headline be and still move results, as the shares of causes do."""
     everyone = frozenset(range(players))
     for others in dict.fromkeys([frozenset[int](), everyone - {player}]):
-        old = side.subject.outcome(document_of(others)).figures
-        new = side.subject.outcome(document_of(others | {player})).figures
+        old = side.study_kind.outcome(document_of(others)).figures
+        new = side.study_kind.outcome(document_of(others | {player})).figures
         if differences_in(old, new):
             return False
     return True
 
 
 def _residuals(
-    before: Side, after: Side, headlines: Sequence[Headline], shares: ShapleyValues
+    before: ComparedRun, after: ComparedRun, headlines: Sequence[Headline], shares: ShapleyValues
 ) -> dict[Headline, float]:
     """The part of each headline's change that no player explains, or nothing if all are 0."""
     residuals = dict.fromkeys(headlines, 0.0)

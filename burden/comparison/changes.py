@@ -12,13 +12,13 @@ from typing import NamedTuple
 from burden.assumptions.flat import NOTES
 from burden.assumptions.shape import Key
 from burden.assumptions.spellings import Spellings
-from burden.comparison.side import Side
+from burden.comparison.run import ComparedRun
 from burden.tables.table import Table
 
 ALWAYS_KEPT = ("low", "high")  # the notes that a workbook gives back
 
 
-def respelt_like(model: Side, side: Side) -> Side:
+def respelt_like(model: ComparedRun, side: ComparedRun) -> ComparedRun:
     """The side, with each entry under the key that the other side has for it."""
     either = side.document or model.document
     if either is None:
@@ -48,7 +48,7 @@ def respelt_like(model: Side, side: Side) -> Side:
     return replace(side, document=side.document.with_settings(settings))
 
 
-def _keys_of(side: Side) -> set[Key]:
+def _keys_of(side: ComparedRun) -> set[Key]:
     if side.document:
         return set(side.document.settings)
     return {tuple(name.split(".")) for name in side.assumptions if ":" not in name}
@@ -63,7 +63,7 @@ class Change(NamedTuple):
     setting: str  # the key that can move results, or empty for a note such as a source
 
 
-def changes_between(before: Side, after: Side) -> list[Change]:
+def changes_between(before: ComparedRun, after: ComparedRun) -> list[Change]:
     """A new source is not listed beside a new value, which nearly always has one."""
     changes = []
     have_all_notes = before.document is not None and after.document is not None
@@ -85,7 +85,7 @@ def changes_between(before: Side, after: Side) -> list[Change]:
     return changes
 
 
-def _has_new_value(key: str, before: Side, after: Side) -> bool:
+def _has_new_value(key: str, before: ComparedRun, after: ComparedRun) -> bool:
     is_new_setting = before.assumptions.get(key) != after.assumptions.get(key)
     is_new_table = before.hashes.get(key) != after.hashes.get(key)
     return is_new_setting or is_new_table
@@ -98,7 +98,7 @@ def _same(old: float | str | None, new: float | str | None) -> bool:
     return old == new
 
 
-def _table_changes(key: str, before: Side, after: Side) -> Iterator[Change]:
+def _table_changes(key: str, before: ComparedRun, after: ComparedRun) -> Iterator[Change]:
     old = before.tables.get(key)
     new = after.tables.get(key)
     is_same_file = before.hashes.get(key) == after.hashes.get(key)
@@ -116,7 +116,7 @@ def _table_changes(key: str, before: Side, after: Side) -> Iterator[Change]:
             yield Change(f"{key}[{cell}]", old_cells.get(cell), new_cells.get(cell), key)
 
 
-def _is_same_text(key: str, before: Side, after: Side) -> bool:
+def _is_same_text(key: str, before: ComparedRun, after: ComparedRun) -> bool:
     """Whether a table's two files differ only in a byte-order mark or in their line ends."""
     texts = []
     for side in (before, after):
@@ -127,7 +127,7 @@ def _is_same_text(key: str, before: Side, after: Side) -> bool:
     return texts[0] == texts[1]
 
 
-def _short_hash(side: Side, key: str) -> str | None:
+def _short_hash(side: ComparedRun, key: str) -> str | None:
     digest = side.hashes.get(key)
     return digest and f"table {digest[:12]}"
 

@@ -10,7 +10,7 @@ from burden.book.provenance import without_folders
 from burden.comparison.attribution import Attribution, attribute
 from burden.comparison.changes import Change, changes_between, respelt_like
 from burden.comparison.differences import Differences, differences_between
-from burden.comparison.side import Headline, Side
+from burden.comparison.run import ComparedRun, Headline
 from burden.problems import Problem, refuse
 from burden.tables.write import CsvTable
 
@@ -21,11 +21,11 @@ if TYPE_CHECKING:
 class Diff:
     """What differs between two versions of a study."""
 
-    def __init__(self, before: Side, after: Side) -> None:
-        if before.subject.kind != after.subject.kind:
+    def __init__(self, before: ComparedRun, after: ComparedRun) -> None:
+        if before.study_kind.name != after.study_kind.name:
             message = (
-                f"this is a study of {after.subject.kind}, "
-                f"and {before.label} is one of {before.subject.kind}. Compare two of one kind."
+                f"this is a study of {after.study_kind.name}, "
+                f"and {before.label} is one of {before.study_kind.name}. Compare two of one kind."
             )
             raise refuse(after.label, message)
         self.before = before
@@ -70,7 +70,7 @@ class Diff:
             if change.key == "currency":
                 currencies = f"{change.before}, {change.after}"
                 notes.append(f"The sides' money is in different units ({currencies}), unconverted.")
-            notes += self.before.subject.notes_on(change.key)
+            notes += self.before.study_kind.notes_on(change.key)
         return list(dict.fromkeys(notes))
 
     @property
@@ -84,7 +84,7 @@ class Diff:
     def tables(self) -> dict[str, CsvTable]:
         """The headings and rows of each CSV file."""
         changes = ((change.key, change.before, change.after) for change in self.changed)
-        labels = self.before.subject.columns
+        labels = self.before.study_kind.columns
         return {
             "changes": CsvTable(("key", "before", "after"), changes),
             "differences": CsvTable((*labels, "before", "after", "change"), self.moved.rows()),

@@ -17,15 +17,15 @@ from burden.assumptions.document import Document
 from burden.assumptions.flat import flat_assumptions
 from burden.assumptions.places import ALL
 from burden.comparison.figures import Figures
-from burden.comparison.side import (
+from burden.comparison.run import (
     Coalition,
     Coalitions,
+    ComparedRun,
     DocumentOf,
     Headline,
     HeadlineFigure,
     Outcome,
-    Side,
-    Subject,
+    StudyKind,
 )
 from burden.cost.batch import (
     PLACE_DRAWS_A_PASS,
@@ -199,8 +199,8 @@ def _input_draws(
     return given(draws, draw_axes, quantity.detail, quantity.name, quantity.unit)
 
 
-class Costs(Subject):
-    kind = "cost"
+class Costs(StudyKind):
+    name = "cost"
     columns = ("measure", *ROW_ORDER)
     charted = tuple(measure.key for measure in (*TOTALS, PREVALENCE, DEATHS))
     descriptive = DESCRIPTIVE_KEYS
@@ -225,9 +225,9 @@ class Costs(Subject):
 COSTS = Costs()
 
 
-def cost_side(results: Results, label: str) -> Side:
+def cost_run(results: Results, label: str) -> ComparedRun:
     study = results.study
-    return Side(
+    return ComparedRun(
         label,
         COSTS,
         outcome=outcome_of(results),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from burden.comparison.figures import Figures, Indices, Mask, ResultLabels
-from burden.comparison.side import Side
+from burden.comparison.run import ComparedRun
 from burden.quantity import Label
 from burden.quantity.axes import Array
 
@@ -95,7 +95,7 @@ def differences_in(old: Figures, new: Figures) -> Differences:
     return every_row.take(np.flatnonzero(differs))
 
 
-def differences_between(before: Side, after: Side) -> Differences:
+def differences_between(before: ComparedRun, after: ComparedRun) -> Differences:
     """What a partial side leaves out is not taken to be missing from its study."""
     found = differences_in(before.outcome.figures, after.outcome.figures)
     is_kept = np.ones(len(found), bool)
@@ -106,7 +106,7 @@ def differences_between(before: Side, after: Side) -> Differences:
     return found.take(np.flatnonzero(is_kept))
 
 
-def _has_new_label(differences: Differences, side: Side) -> Mask:
+def _has_new_label(differences: Differences, side: ComparedRun) -> Mask:
     has_new_label = np.zeros(len(differences), bool)
     for column, known in zip(differences.columns, side.outcome.figures.columns, strict=True):
         has_new_label |= ~column.is_among(known.labels)
@@ -114,7 +114,7 @@ def _has_new_label(differences: Differences, side: Side) -> Mask:
 
 
 def one_sided(
-    before: Side, after: Side, differences: Differences
+    before: ComparedRun, after: ComparedRun, differences: Differences
 ) -> list[tuple[str, str, list[Label]]]:
     """The labels that only one side has, such as places and years, by side and column."""
     if differences.in_both.all():
@@ -123,7 +123,7 @@ def one_sided(
     new = [column.labels for column in after.outcome.figures.columns]
     found = []
     for name, own, other in (("before", old, new), ("after", new, old)):
-        for column, labels, others in zip(before.subject.columns, own, other, strict=True):
+        for column, labels, others in zip(before.study_kind.columns, own, other, strict=True):
             shared = set(others)
             unshared = [label for label in labels if label not in shared]
             if unshared:

@@ -8,9 +8,9 @@ from burden.assumptions.snapshot import input_paths
 from burden.book.contents import Sheet
 from burden.book.files import book_files
 from burden.comparison.compare import Diff
+from burden.comparison.readers.reader import LoadedRun
 from burden.comparison.report.book import diff_book
 from burden.comparison.report.side_by_side import ComparisonRow, comparison_book, comparison_rows
-from burden.comparison.sides.kind import Version
 from burden.cost.results import Results
 from burden.storage.folder import Published, publish
 from burden.tables.write import CsvTable, csv_bytes, table_files
@@ -25,8 +25,8 @@ class Intervals(NamedTuple):
 
 def write_diff(
     diff: Diff,
-    before: Version,
-    after: Version,
+    before: LoadedRun,
+    after: LoadedRun,
     folder: Path,
     intervals: Intervals | None,
     html: bool = False,

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from burden.book.contents import Column, Row, Sheet
 from burden.comparison.compare import Diff
 from burden.comparison.files import Intervals
+from burden.comparison.readers.reader import LoadedRun
 from burden.comparison.report.summary import figures_of, scale_of, sides_note, signed
-from burden.comparison.sides.kind import Version
 from burden.cost.results import Results
 from burden.problems import refuse
 from burden.tables.write import CsvTable
@@ -17,8 +17,8 @@ COLUMNS = ("measure", "year", "change", "mean", "low", "high")
 
 def intervals_of(
     diff: Diff,
-    before: Version,
-    after: Version,
+    before: LoadedRun,
+    after: LoadedRun,
     draws: int,
     seed: int,
     advance: Callable[[float], None] | None = None,
@@ -29,7 +29,7 @@ def intervals_of(
                 "this side cannot be run again, so it cannot be drawn. "
                 "Give a cost study's assumptions file, or leave out --draws."
             )
-            raise refuse(version.side.label, message)
+            raise refuse(version.run.label, message)
     studies = (before.results.study, after.results.study)
     intervals = difference_intervals(*studies, draws, seed, advance)
 

@@ -17,7 +17,6 @@ from burden.cost.report.context import ReportContext
 from burden.cost.report.overview import summary_sheet
 from burden.cost.results import Results
 from burden.live import blocks, inputs, size
-from burden.live.body import SheetBody, with_bodies
 from burden.live.checks import CHECK, check_grid, input_check_grid, result_grids, result_rows
 from burden.live.formulas import Formulas
 from burden.live.grid import CellValue, DefinedNames, Grid
@@ -30,7 +29,7 @@ from burden.live.record import (
     SheetRecord,
     encode_record,
 )
-from burden.live.render import render_grid
+from burden.live.render import SheetBody, render_grid, with_bodies
 from burden.live.report_tables import write_report_table
 from burden.live.workings import Workings
 from burden.quantity import Quantity, walk

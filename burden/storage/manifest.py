@@ -1,17 +1,47 @@
-"""`KIND.json`, which lists the files that a command wrote to a folder."""
+"""`KIND.json`, which lists the files that a command wrote to a folder, and finds stale ones."""
 
 import hashlib
 import json
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from burden.problems import Problem, refuse
+from burden.problems import InputError, Problem, refuse
 from burden.tables.files import shown
 from burden.tables.text import decode, quoted
 from burden.version import FORMAT, __version__
+
+STUDY = "study"  # the manifest's key for a fingerprint
+
+
+def fingerprint(snapshot: Mapping[str, bytes]) -> str:
+    """One digest of a study's resolved assumptions and its tables, whatever their line ends."""
+    digests = [sha256(content.replace(b"\r\n", b"\n")) for content in snapshot.values()]
+    return sha256(" ".join(sorted(digests)).encode())
+
+
+def stale_outputs(folder: Path, kind: str, study: str) -> list[Problem]:
+    """A warning if the folder has files of this kind of command that are not of this study."""
+    manifest = None
+    with suppress(InputError):  # that command says so, when it is next run
+        manifest = load_manifest(folder, kind)
+    if manifest is None or manifest.record.get(STUDY) == study:
+        return []
+    names = [name for name in manifest.files if "/" not in name and (folder / name).is_file()]
+    if not names:
+        return []
+    state = "are out of date: they belong to an earlier run, with other assumptions or tables"
+    if STUDY not in manifest.record:
+        state = "may be out of date: they belong to an earlier run, by an earlier burden"
+    message = (
+        f"the {kind} files here ({', '.join(names)}) {state}. To renew them, repeat this command "
+        f"as 'burden {kind}', with the same file, --set and --out."
+    )
+    return [Problem(shown(folder), message)]
+
 
 MAX_BYTES = 10_000_000
 OWN_KEYS = ("format", "kind", "version", "files", "found")

@@ -9,7 +9,7 @@ from burden.assumptions.snapshot import input_paths, snapshot
 from burden.book.files import book_files
 from burden.quantity.axes import Array
 from burden.storage.folder import Published, publish
-from burden.storage.staleness import STUDY, fingerprint, stale_outputs
+from burden.storage.manifest import STUDY, fingerprint, stale_outputs
 from burden.tables.write import CsvTable, table_files
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.grid import TwoWayGrid

@@ -120,7 +120,7 @@ def test_a_warning_of_both_sides_is_given_once():
 def test_stored_results_are_read_only_if_a_new_run_gives_other_figures(monkeypatch):
     cli("run")
     with monkeypatch.context() as patched:
-        patched.delattr("burden.comparison.sides.cost.stored_figures")
+        patched.delattr("burden.comparison.readers.cost.stored_figures")
         assert cli("diff", "outputs/base", BASE, "--check").code == 0
 
     resolved = Path("outputs/base/assumptions.yaml")

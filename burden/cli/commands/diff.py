@@ -9,7 +9,7 @@ from burden.cli.options import Html, Open, Out, located_text, output_folder
 from burden.cli.terminal import Stopwatch, open_page, progress, say, show_files, show_sheet, warn
 from burden.comparison.compare import Diff
 from burden.comparison.files import write_diff
-from burden.comparison.sides.locate import read_sides
+from burden.comparison.readers.locate import read_runs
 
 EXAMPLES = {
     "Compare a study with a scenario": (
@@ -47,8 +47,8 @@ def command(
     """
     stopwatch = Stopwatch()
     with stopwatch.step("Reading the two sides"):
-        before, after = read_sides(located_text(a), located_text(b))
-        diff = Diff(before.side, after.side)
+        before, after = read_runs(located_text(a), located_text(b))
+        diff = Diff(before.run, after.run)
         warnings = diff.warnings
     warn(warnings)
     intervals = None

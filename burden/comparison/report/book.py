@@ -16,7 +16,7 @@ from burden.comparison.report.summary import (
     sides_note,
     signed,
 )
-from burden.comparison.side import Headline
+from burden.comparison.run import Headline
 
 MAX_STEPS = 12
 MAX_CHARTS = 2
@@ -68,7 +68,7 @@ def latest_year(diff: Diff) -> int | str:
 def waterfalls(diff: Diff) -> Iterator[Sheet]:
     """For the leading measures that moved, in the last year that both sides have."""
     year = latest_year(diff)
-    charted = [Headline(measure, year) for measure in diff.before.subject.charted]
+    charted = [Headline(measure, year) for measure in diff.before.study_kind.charted]
     shared = [headline for headline in charted if all(figures_of(diff, headline))]
     moved = [headline for headline in shared if _steps(diff, headline)]
     if moved:

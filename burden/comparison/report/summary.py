@@ -11,7 +11,7 @@ from burden.book.summary import Summary
 from burden.book.units import BILLION, WORDS
 from burden.comparison.compare import Diff
 from burden.comparison.differences import Differences, differ, one_sided
-from burden.comparison.side import Headline, HeadlineFigure
+from burden.comparison.run import Headline, HeadlineFigure
 from burden.problems import some_of
 from burden.quantity import Label
 
@@ -213,7 +213,7 @@ def movers_sheet(diff: Diff, most: int) -> Sheet:
         rows.append(Row([*cells, relative]))
 
     columns = []
-    for name in diff.before.subject.columns:
+    for name in diff.before.study_kind.columns:
         style = "0" if name == "year" else "text"
         columns.append(Column(sentence_case(name), style))
     are_large = (abs(movers.change) >= 10).all()
@@ -236,7 +236,7 @@ def movers_sheet(diff: Diff, most: int) -> Sheet:
 def _largest_movers(diff: Diff, most: int) -> Differences:
     """Results below the headlines, ranked by change as a share of the largest of their kind."""
     moved = diff.moved
-    columns = dict(zip(diff.before.subject.columns, moved.columns, strict=True))
+    columns = dict(zip(diff.before.study_kind.columns, moved.columns, strict=True))
     rows = np.flatnonzero(moved.in_both & columns["place"].is_among(diff.places))
     largest = _largest_by_measure(diff)
     measures, codes = columns["measure"].take(rows)

@@ -38,16 +38,16 @@ class HeadlineFigure(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`figures` are all the results, under the labels of `Subject.columns`."""
+    """`figures` are all the results, under the labels of `StudyKind.columns`."""
 
     figures: Figures
     headlines: Mapping[Headline, HeadlineFigure]
 
 
-class Subject:
+class StudyKind:
     """What a diff needs to know of one kind of study. Each kind has a subclass."""
 
-    kind: str
+    name: str
     columns: tuple[str, ...]  # the labels of a result, `measure` first
     charted: tuple[str, ...]  # the measures that get a waterfall chart
     descriptive: tuple[str, ...]  # top-level keys that cannot move a result
@@ -75,11 +75,11 @@ class Subject:
 
 
 @dataclass(frozen=True, eq=False)
-class Side:
+class ComparedRun:
     """One that was read from a workbook alone has no `document`, and only its tables' hashes."""
 
     label: str
-    subject: Subject
+    study_kind: StudyKind
     outcome: Outcome
     places: tuple[str, ...]
     assumptions: Mapping[str, float | str]  # each key's value, and notes such as `low` and `high`

@@ -12,17 +12,17 @@ from burden.assumptions.places import ALL
 from burden.assumptions.snapshot import RESOLVED
 from burden.book.contents import Sheet
 from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
-from burden.comparison.side import (
+from burden.comparison.readers.reader import LoadedRun, RunReader
+from burden.comparison.run import (
     Coalitions,
+    ComparedRun,
     DocumentOf,
     Headline,
     HeadlineFigure,
     Outcome,
-    Side,
-    Subject,
+    StudyKind,
     coalition_of,
 )
-from burden.comparison.sides.kind import StudyKind, Version
 from burden.incidence.files import DETAIL, INPUTS, WORKBOOK
 from burden.incidence.report.book import incidence_report
 from burden.incidence.report.context import IncidenceContext, total
@@ -49,8 +49,8 @@ HEADLINES = {
 }
 
 
-class IncidenceSubject(Subject):
-    kind = "incidence"
+class IncidenceKind(StudyKind):
+    name = "incidence"
     columns = ("measure", *DIMENSIONS)
     charted = ("cases_permanent", "cases_all", "first_onset_permanent", "first_onset_all")
     descriptive = ("kind", "title", "condition", "report")  # `labels` gives the order of severities
@@ -73,7 +73,7 @@ class IncidenceSubject(Subject):
 
 
 def outcome_of(figures: FiguresByLabels) -> Outcome:
-    return with_headlines(Figures.of(figures, len(IncidenceSubject.columns)))
+    return with_headlines(Figures.of(figures, len(IncidenceKind.columns)))
 
 
 def with_headlines(figures: Figures) -> Outcome:
@@ -96,19 +96,19 @@ def places_of(figures: FiguresByLabels) -> tuple[str, ...]:
     return tuple(sorted(places)) or (ALL,)
 
 
-class IncidenceRuns(StudyKind):
-    subject = IncidenceSubject()
+class IncidenceRuns(RunReader):
+    study_kind = IncidenceKind()
     manifest = "incidence"
     workbook = WORKBOOK
     resolved = f"{INPUTS}/{RESOLVED}"
 
-    def run(self, file: InputFile, label: str) -> Version:
+    def run(self, file: InputFile, label: str) -> LoadedRun:
         study = load_incidence(file)
         context = IncidenceContext(IncidenceResults(study))
         document = study.document
-        side = Side(
+        side = ComparedRun(
             label,
-            self.subject,
+            self.study_kind,
             outcome=outcome_of(context.figures),
             places=places_of(context.figures),
             assumptions=flat_assumptions(document, study.numbers),
@@ -117,9 +117,9 @@ class IncidenceRuns(StudyKind):
             tables=study.tables,
             warnings=lambda: context.checks.warnings,
         )
-        return Version(side, self, context)
+        return LoadedRun(side, self, context)
 
-    def stored(self, files: Callable[[str], InputFile], today: Version) -> Outcome:
+    def stored(self, files: Callable[[str], InputFile], today: LoadedRun) -> Outcome:
         return with_headlines(stored_figures(files(DETAIL)))
 
     def in_workbook(

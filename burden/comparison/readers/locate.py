@@ -16,8 +16,8 @@ from burden.book.provenance import RUN_RECORD
 from burden.book.xlsx.read import read_book, run_record
 from burden.comparison.differences import differences_between
 from burden.comparison.figures import Figures, ResultLabels
-from burden.comparison.side import Outcome, Side
-from burden.comparison.sides.kind import StudyKind, Version
+from burden.comparison.readers.reader import LoadedRun, RunReader
+from burden.comparison.run import ComparedRun, Outcome
 from burden.problems import Findings, InputError, Problem, refuse
 from burden.quantity import Label
 from burden.storage.folder import read_manifest
@@ -121,16 +121,16 @@ class RunNames(NamedTuple):
 KINDS = {"cost": RunNames("run", "report"), "incidence": RunNames("incidence", "incidence")}
 
 
-def read_sides(first: str, second: str) -> tuple[Version, Version]:
+def read_runs(first: str, second: str) -> tuple[LoadedRun, LoadedRun]:
     """A folder that holds runs of both kinds is read as the kind of the other side."""
     if Path(first).is_dir():
-        after = read_side(second)
-        return read_side(first, after.side.subject.kind), after
-    before = read_side(first)
-    return before, read_side(second, before.side.subject.kind)
+        after = read_run(second)
+        return read_run(first, after.run.study_kind.name), after
+    before = read_run(first)
+    return before, read_run(second, before.run.study_kind.name)
 
 
-def read_side(text: str, prefer: str = "cost") -> Version:
+def read_run(text: str, prefer: str = "cost") -> LoadedRun:
     if Path(text).is_dir():
         return _folder(Path(text), text, prefer)
     file = at_revision(text) if is_revision(text) else InputFile(Path(text).absolute())
@@ -143,8 +143,8 @@ def read_side(text: str, prefer: str = "cost") -> Version:
     return _kind(kind if kind in KINDS else "cost").run(file, text)
 
 
-def _kind(name: str) -> StudyKind:
-    kind: StudyKind = importlib.import_module(f"burden.comparison.sides.{name}").KIND
+def _kind(name: str) -> RunReader:
+    kind: RunReader = importlib.import_module(f"burden.comparison.readers.{name}").KIND
     return kind
 
 
@@ -152,7 +152,7 @@ def _kinds_in(folder: Path) -> list[str]:
     return [kind for kind, names in KINDS.items() if (folder / f"{names.manifest}.json").is_file()]
 
 
-def _folder(folder: Path, label: str, prefer: str) -> Version:
+def _folder(folder: Path, label: str, prefer: str) -> LoadedRun:
     """The stored results stand, even where this version of burden would give others."""
     present = _kinds_in(folder)
     if not present:
@@ -169,21 +169,21 @@ def _folder(folder: Path, label: str, prefer: str) -> Version:
     today = kind.run(stored(kind.resolved), label)
     recorded = manifest.warnings
     if recorded is not None:
-        today = replace(today, side=replace(today.side, warnings=lambda: recorded))
+        today = replace(today, run=replace(today.run, warnings=lambda: recorded))
     if kind.is_known_to_match(manifest, today):
         return today
-    side = replace(today.side, outcome=_with_keys_of(today.side, kind.stored(stored, today)))
-    if not differences_between(side, today.side):
+    side = replace(today.run, outcome=_with_keys_of(today.run, kind.stored(stored, today)))
+    if not differences_between(side, today.run):
         return today
     note = (
         f"{label} was written by a version of burden that gave other results. "
         "Its stored results are compared."
     )
     sheets = _numbered_tables(read_book(stored(kind.workbook)))
-    return Version(replace(side, notes=(note,)), kind, sheets=sheets)
+    return LoadedRun(replace(side, notes=(note,)), kind, sheets=sheets)
 
 
-def _with_keys_of(today: Side, stored: Outcome) -> Outcome:
+def _with_keys_of(today: ComparedRun, stored: Outcome) -> Outcome:
     """Stored results may know a severity or a cause by its key without combining marks."""
     keys: dict[str, dict[Label, Label]] = {}
     for table in today.tables.values():
@@ -192,18 +192,18 @@ def _with_keys_of(today: Side, stored: Outcome) -> Outcome:
                 if key == as_name(text) != unmarked_name(text):
                     keys.setdefault(name, {})[unmarked_name(text)] = key
     columns = []
-    for name, column in zip(today.subject.columns, stored.figures.columns, strict=True):
+    for name, column in zip(today.study_kind.columns, stored.figures.columns, strict=True):
         renamed = [keys.get(name, {}).get(label, label) for label in column.labels]
         columns.append(ResultLabels.of(renamed).take(column.codes))
     return stored._replace(figures=Figures(columns, stored.figures.values))
 
 
-def _workbook(file: InputFile, label: str) -> Version:
+def _workbook(file: InputFile, label: str) -> LoadedRun:
     if version := _enclosing_run(file, label):
         return version
     written_as = run_record(read_book(file, only=[RUN_RECORD]))["Workbook"]
     if written_as == "model":
-        from burden.comparison.sides.cost import model_version
+        from burden.comparison.readers.cost import model_version
 
         return model_version(file, label)
     book = read_book(file)
@@ -214,15 +214,15 @@ def _workbook(file: InputFile, label: str) -> Version:
     kind = _kind(kind_by_workbook[written_as])
     outcome, places, is_partial = kind.in_workbook(book, file)
     assumptions, hashes = _stated_inputs(book)
-    side = Side(label, kind.subject, outcome, places, assumptions, hashes)
+    side = ComparedRun(label, kind.study_kind, outcome, places, assumptions, hashes)
     side = replace(side, warnings=lambda: _stated_warnings(book))
     if is_partial:
         note = f"{label} holds only some of its study's results, and only those are compared."
         side = replace(side, is_partial=True, notes=(note,))
-    return Version(side, kind, sheets=_numbered_tables(book))
+    return LoadedRun(side, kind, sheets=_numbered_tables(book))
 
 
-def _enclosing_run(file: InputFile, label: str) -> Version | None:
+def _enclosing_run(file: InputFile, label: str) -> LoadedRun | None:
     """A workbook that is still as it was written, in its output folder, stands for that folder."""
     if file.prefix:
         return None

@@ -8,10 +8,10 @@ import numpy as np
 
 from burden.assumptions.places import ALL
 from burden.book.contents import Sheet
-from burden.comparison.cost import COSTS, cost_side, with_headlines
+from burden.comparison.cost import COSTS, cost_run, with_headlines
 from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
-from burden.comparison.side import Outcome
-from burden.comparison.sides.kind import StudyKind, Version
+from burden.comparison.readers.reader import LoadedRun, RunReader
+from burden.comparison.run import Outcome
 from burden.cost.files import RESULTS, RESULTS_CSV, results_fingerprint
 from burden.cost.lines.line import line_measure
 from burden.cost.measures import Measure
@@ -30,22 +30,22 @@ from burden.tables.files import InputFile
 LABEL_HEADINGS = ["place", "year", "cause"]  # the first columns of the sheet of all results
 
 
-class CostRuns(StudyKind):
-    subject = COSTS
+class CostRuns(RunReader):
+    study_kind = COSTS
     manifest = "run"
     workbook = "report.xlsx"
 
-    def run(self, file: InputFile, label: str) -> Version:
+    def run(self, file: InputFile, label: str) -> LoadedRun:
         return self.of(Results(load_study(file)), label)
 
-    def of(self, results: Results, label: str) -> Version:
-        return Version(cost_side(results, label), self, results)
+    def of(self, results: Results, label: str) -> LoadedRun:
+        return LoadedRun(cost_run(results, label), self, results)
 
-    def is_known_to_match(self, manifest: Manifest, today: Version) -> bool:
+    def is_known_to_match(self, manifest: Manifest, today: LoadedRun) -> bool:
         csv_sha256 = manifest.files.get(RESULTS_CSV, "")
         return manifest.record.get(RESULTS) == results_fingerprint(today.results, csv_sha256)
 
-    def stored(self, files: Callable[[str], InputFile], today: Version) -> Outcome:
+    def stored(self, files: Callable[[str], InputFile], today: LoadedRun) -> Outcome:
         stored = stored_figures(files(RESULTS_CSV))
         measures, causes, severities, places, years, unit_column = stored.columns
         years = years._replace(labels=tuple(map(int, years.labels)))
@@ -110,13 +110,13 @@ def _figures_in(sheet: Sheet, file: InputFile) -> FiguresByLabels:
 KIND = CostRuns()
 
 
-def model_version(file: InputFile, label: str) -> Version:
+def model_version(file: InputFile, label: str) -> LoadedRun:
     """A live workbook's study, with whatever was typed into its input cells."""
     from burden.live.workbook import study_of_workbook
 
     study = study_of_workbook(file)
     version = KIND.of(Results(study), label)
     notes = tuple(str(warning) for warning in study.warnings)
-    others = [warning for warning in version.side.warnings() if warning not in study.warnings]
-    side = replace(version.side, notes=notes, warnings=lambda: others)
-    return replace(version, side=side)
+    others = [warning for warning in version.run.warnings() if warning not in study.warnings]
+    side = replace(version.run, notes=notes, warnings=lambda: others)
+    return replace(version, run=side)

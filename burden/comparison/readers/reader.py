@@ -6,41 +6,41 @@ from typing import Any
 
 from burden.assumptions.snapshot import RESOLVED
 from burden.book.contents import Sheet
-from burden.comparison.side import Outcome, Side, Subject
+from burden.comparison.run import ComparedRun, Outcome, StudyKind
 from burden.storage.manifest import Manifest
 from burden.tables.files import InputFile
 
 
 @dataclass(frozen=True, eq=False)
-class Version:
+class LoadedRun:
     """A side, with the results or else the stored sheets that its report's tables come from."""
 
-    side: Side
-    kind: "StudyKind"
+    run: ComparedRun
+    kind: "RunReader"
     results: Any = None
     sheets: Sequence[Sheet] = ()
 
-    def tables(self, units_like: "Version") -> Sequence[Sheet]:
+    def tables(self, units_like: "LoadedRun") -> Sequence[Sheet]:
         if self.results is None:
             return self.sheets
         return self.kind.tables(self.results, units_like.results)
 
 
-class StudyKind:
-    subject: Subject
+class RunReader:
+    study_kind: StudyKind
     manifest: str  # the kind that it gives to `publish`
     resolved: str = RESOLVED  # the name of its resolved assumptions in an output folder
     workbook: str  # the name of its workbook in an output folder
 
-    def run(self, file: InputFile, label: str) -> Version:
+    def run(self, file: InputFile, label: str) -> LoadedRun:
         """Load and run an assumptions file."""
         raise NotImplementedError
 
-    def is_known_to_match(self, manifest: Manifest, today: Version) -> bool:
+    def is_known_to_match(self, manifest: Manifest, today: LoadedRun) -> bool:
         """Whether an output folder's manifest shows that its results are today's."""
         return False
 
-    def stored(self, files: Callable[[str], InputFile], today: Version) -> Outcome:
+    def stored(self, files: Callable[[str], InputFile], today: LoadedRun) -> Outcome:
         """The results in an output folder's CSV files. `today` is its assumptions, run again."""
         raise NotImplementedError
 
