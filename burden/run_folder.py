@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from burden.assumptions.snapshot import input_paths, snapshot
+from burden.assumptions.dump import input_paths, snapshot
 from burden.book.provenance import without_folders
 from burden.book.xlsx.write import book_bytes
 from burden.cost.cases import OneWay, one_way

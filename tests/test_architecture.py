@@ -61,7 +61,9 @@ def test_no_modules_import_each_other_in_a_circle():
     needs = {}
     for module, path in paths.items():
         names = [name if name in paths else name.rpartition(".")[0] for name in imports_of(path)]
-        needs[module] = set(names) & paths.keys()
+        packages = {name.rpartition(".")[0] for name in names}  # which Python runs first
+        others = {package for package in packages if not f"{module}.".startswith(f"{package}.")}
+        needs[module] = {*names, *others} & paths.keys()
     assert set(graphlib.TopologicalSorter(needs).static_order()) == set(paths)
 
 

@@ -16,8 +16,8 @@ import numpy as np
 
 from burden.cost.ages import Ages
 from burden.cost.life_table import death_rate_in
+from burden.dimensions import bands_of
 from burden.quantity import constant
-from burden.tables.ages import bands_of
 from burden.tables.write import csv_bytes
 
 ROOT = Path(__file__).resolve().parent.parent

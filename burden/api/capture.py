@@ -33,7 +33,7 @@ from burden.problems import refuse
 from burden.storage.folder import Published
 from burden.tables.files import InputFile
 from burden.tables.frames import frame_file
-from burden.tables.numerals import EITHER_WAY
+from burden.tables.numbers import EITHER_WAY
 
 TableLike = pd.DataFrame | PathLike
 Texts = str | Iterable[str] | None

@@ -9,14 +9,12 @@ from typing import TYPE_CHECKING, Any
 from burden.api.arguments import optional_text, text_of, warn, whole_number
 from burden.api.cost import StudyLike, results_of
 from burden.api.output import Output, frame_of
-from burden.assumptions.places import ALL
-from burden.assumptions.snapshot import input_paths
+from burden.assumptions.dump import input_paths
 from burden.book.contents import Book, Column, Row, Sheet
 from burden.book.summary import Summary
-from burden.cost.explain import Step
-from burden.cost.explanation import explanation, steps_table
-from burden.cost.figure import find_figure
+from burden.cost.explain import Step, explanation, find_figure, steps_table
 from burden.cost.study import Study
+from burden.dimensions import ALL
 from burden.problems import refuse
 from burden.storage.folder import Published, publish
 from burden.tables.write import CsvTable, table_files

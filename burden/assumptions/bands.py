@@ -4,11 +4,9 @@ import itertools
 
 import numpy as np
 
+from burden.dimensions import SEXES, AgeBand, bands_of
 from burden.problems import refuse
-from burden.tables.ages import AgeBand, bands_of
 from burden.tables.table import Table
-
-SEXES = ("female", "male")
 
 
 def sexes_of(table: Table) -> tuple[str, ...]:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from burden.assumptions.bands import SEXES, age_bands, sexes_to_read
+from burden.assumptions.bands import age_bands, sexes_to_read
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.interpolation import interpolated, neighbours
 from burden.assumptions.places import Places
+from burden.dimensions import SEXES, AgeBand
 from burden.problems import some_of
 from burden.quantity import Label, Quantity
-from burden.tables.ages import AgeBand
 from burden.tables.table import Spellings, Table
 
 

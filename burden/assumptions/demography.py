@@ -11,10 +11,10 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import PLACE, PLACES, Places, read_places
 from burden.assumptions.standard_places import standard_places
+from burden.dimensions import AgeBand
 from burden.problems import Problem, refuse, some_of
 from burden.quantity import Grouping, Quantity
 from burden.quantity.axes import Array
-from burden.tables.ages import AgeBand
 from burden.tables.layout import Field, Layout
 from burden.tables.table import Table
 

@@ -15,8 +15,6 @@ from burden.tables.files import InputFile
 NUMBER = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?\s*%?"
 DERIVED = "derived"
 GROWTH_KEY = "growth"
-# What a number may differ by. A key that could be a label of two is taken for the first.
-DIMENSIONS = ("place", "severity", "cause", "year", "sex", "age")
 DistributionName = Literal["uniform", "triangular", "pert", "beta", "gamma", "lognormal", "normal"]
 
 

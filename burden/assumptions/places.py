@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from burden.assumptions.standard_places import CODES, PLACES, names_and_regions, standard_places
+from burden.dimensions import ALL
 from burden.problems import Findings, Problem, refuse, some_of, suggestion
 from burden.tables.countries import country_code
 from burden.tables.labels import TOTAL
@@ -15,9 +16,8 @@ from burden.tables.layout import Field
 from burden.tables.table import MAX_PROBLEMS, Coded, Table
 from burden.tables.text import as_name
 
-__all__ = ["ALL", "MAX_PLACES", "PLACE", "PLACES", "Places", "read_places"]
+__all__ = ["MAX_PLACES", "PLACE", "PLACES", "Places", "read_places"]
 
-ALL = "all"
 MAX_PLACES = 5_000
 NAMES = ("country", "country_name", "location", "location_name", "area", "subregion", "region")
 PLACE = Field("place", "text", aliases=(*CODES, *NAMES))

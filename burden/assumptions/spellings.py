@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from burden.assumptions.fields import GROWTH_KEY
 from burden.assumptions.shape import Key, Shape
-from burden.tables.ages import parse_age
-from burden.tables.labels import SEXES
+from burden.dimensions import SEXES, parse_age
+from burden.tables.labels import SEX_OF_WORD
 
 Identity = tuple[Key, Key]  # the mapping's key, and the entry's labels in a standard order
 
@@ -29,8 +29,8 @@ def _standard(label: str) -> str:
     """A letter, a bare number or `Male` may be the name of a place, so they stay as they are."""
     if len(label) == 1 or label.isdecimal() or label == "Male":
         return label
-    if SEXES.get(label.casefold()) in ("female", "male"):
-        return SEXES[label.casefold()]
+    if SEX_OF_WORD.get(label.casefold()) in SEXES:
+        return SEX_OF_WORD[label.casefold()]
     with suppress(ValueError):
         return parse_age(label).label
     return label

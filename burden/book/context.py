@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import ClassVar, Protocol
 
 from burden.assumptions.fields import in_words
-from burden.assumptions.places import ALL, Places
+from burden.assumptions.places import Places
+from burden.dimensions import ALL
 from burden.quantity import Label
 
 ROUNDING_NOTE = "Each cell holds its figure unrounded, so the figures shown may not add up exactly."

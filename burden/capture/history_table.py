@@ -21,9 +21,9 @@ from burden.capture.spelling import (
     parse_each,
     sexes,
 )
+from burden.dimensions import AgeBand
 from burden.problems import Findings, InputError, refuse
 from burden.tables.age_dates import recovered
-from burden.tables.ages import AgeBand
 from burden.tables.numbers import parse_numbers
 from burden.tables.read import TextTable, read_text_table
 

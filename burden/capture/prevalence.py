@@ -15,13 +15,12 @@ from burden.capture.histories import Floats
 from burden.capture.request import CaptureRequest
 from burden.capture.strata import StrataEstimates, Stratum, StratumFigure, figure_of
 from burden.cost.prevalence_table import ANY_PLACE, ANY_SEX
+from burden.dimensions import ALL_AGES, AgeBand, bands_of
 from burden.problems import Findings, refuse, some_of
-from burden.tables.ages import AgeBand, bands_of
 from burden.tables.files import InputFile
 from burden.tables.read import read_table
 from burden.tables.table import Table
 
-EVERY_AGE = AgeBand(0, math.inf)
 ANY_AGE = replace(AGE, required=False)
 ANY_POPULATION = replace(POPULATION, keys=(ANY_PLACE, ANY_YEAR, ANY_SEX, ANY_AGE))
 # Per cent at ages 0-4, 5-9 and so on to 100+ (Ahmad et al. 2001).
@@ -51,7 +50,7 @@ class Population:
         by_band = self.people[:, self.sexes.index(sex)] if sex else self.people.sum(axis=1)
         if not self.bands:
             return float(by_band.sum())
-        band = band or EVERY_AGE
+        band = band or ALL_AGES
         overlapping = {index: own for index, own in enumerate(self.bands) if own.overlaps(band)}
         if not _covers(overlapping.values(), band):
             remedy = "Add the missing ages, or say which ages the lists cover with --ages."
@@ -194,7 +193,7 @@ def prevalence(
     )
     covered = _join_adjacent(bands)
     label = "Crude"
-    if covered not in ([], [EVERY_AGE]):
+    if covered not in ([], [ALL_AGES]):
         label += f", ages {some_of(band.label for band in covered)}"
     crude = _rate(label, chosen, 0, _people_aged(population, covered, findings), population)
     if strata and not _is_split_like(population, strata):
@@ -214,11 +213,11 @@ def prevalence(
             rate = _rate(stratum.label.capitalize(), stratum.estimate, seen, size, population)
             others.append(rate)
             if seen:
-                for band in _ages_of(stratum, covered) or [EVERY_AGE]:
+                for band in _ages_of(stratum, covered) or [ALL_AGES]:
                     rates.append(StudyRate(stratum.sex, band, rate.share.value))
         others += _summaries(request, population, strata, covered, findings)
     else:
-        rates = [StudyRate(None, band, crude.share.value) for band in covered or [EVERY_AGE]]
+        rates = [StudyRate(None, band, crude.share.value) for band in covered or [ALL_AGES]]
     if request.standard and not (strata and strata.each[0].band):
         findings.warn(
             "--standard",

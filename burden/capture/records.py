@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burden.assumptions.bands import SEXES
 from burden.capture.histories import MAX_LISTS, MIN_LISTS, Flags, Floats, Histories, Indices
 from burden.capture.request import index_of
+from burden.dimensions import SEXES, AgeBand
 from burden.problems import refuse
-from burden.tables.ages import AgeBand
 
 # In place of the index of a sex or an age band.
 UNKNOWN = -1

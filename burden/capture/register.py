@@ -19,8 +19,8 @@ from burden.capture.spelling import (
     sexes,
     words_of,
 )
+from burden.dimensions import OLDEST, AgeBand
 from burden.problems import InputError, refuse
-from burden.tables.ages import OLDEST, AgeBand
 from burden.tables.read import TextTable
 
 

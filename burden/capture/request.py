@@ -12,8 +12,8 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args
 from burden.capture.choice import Rule
 from burden.capture.estimate import IntervalMethod
 from burden.capture.loglinear import Search
+from burden.dimensions import AgeBand, parse_age
 from burden.problems import refuse, suggestion
-from burden.tables.ages import AgeBand, parse_age
 from burden.tables.files import InputFile
 
 DEFAULT_KEY = ("initials", "birth_date", "sex")

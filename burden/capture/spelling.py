@@ -9,10 +9,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+from burden.dimensions import AgeBand, parse_age
 from burden.problems import refuse
-from burden.tables.ages import AgeBand, parse_age
 from burden.tables.labels import parse_sex
-from burden.tables.numerals import TO_ASCII
+from burden.tables.numbers import TO_ASCII
 from burden.tables.text import as_name
 
 ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+e\+\d+")

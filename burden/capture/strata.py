@@ -8,12 +8,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from burden.assumptions.bands import SEXES
 from burden.capture import loglinear
 from burden.capture.estimate import NAN, Estimate, IntervalMethod, lognormal_limits
 from burden.capture.histories import Flags, Floats, Histories, Indices
 from burden.capture.records import Records
-from burden.tables.ages import AgeBand
+from burden.dimensions import SEXES, AgeBand
 
 Group = TypeVar("Group")
 

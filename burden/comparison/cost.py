@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 
 from burden.assumptions.document import Document
 from burden.assumptions.flat import flat_assumptions
-from burden.assumptions.places import ALL
 from burden.comparison.figures import Figures
 from burden.comparison.run import (
     Coalition,
@@ -34,14 +33,14 @@ from burden.cost.batch import (
     totals_by_draw,
     totals_of,
 )
-from burden.cost.measures import TOTALS, Measure
+from burden.cost.measures import PREVALENCE, TOTALS, Measure
 from burden.cost.model import Model
 from burden.cost.results import ROW_ORDER, Results
 from burden.cost.schema import DESCRIPTIVE_KEYS
 from burden.cost.stages.mortality import DEATHS
-from burden.cost.stages.prevalence import PREVALENCE
 from burden.cost.stages.programme import PROGRAMME
 from burden.cost.study import Study, build_study
+from burden.dimensions import ALL
 from burden.quantity import Quantity, given
 from burden.quantity.axes import Array
 

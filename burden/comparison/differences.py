@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from burden.comparison.figures import Figures, Indices, Mask, ResultLabels
+from burden.comparison.figures import Figures, Indices
 from burden.comparison.run import ComparedRun
 from burden.quantity import Label
 from burden.quantity.axes import Array
+from burden.tables.table import Coded, Mask
 
 # Stored results keep 15 digits, and the last of those depend on the processor.
 SAME_WITHIN = 1e-11
@@ -22,7 +23,7 @@ SAME_WITHIN = 1e-11
 class Differences:
     """A row for each result that differs. A side's value means nothing where it lacks the row."""
 
-    columns: Sequence[ResultLabels]
+    columns: Sequence[Coded[Label]]
     before: Array
     after: Array
     in_before: Mask

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from burden.assumptions.snapshot import input_paths
+from burden.assumptions.dump import input_paths
 from burden.book.contents import Sheet
 from burden.book.files import book_files
 from burden.comparison.compare import Diff

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from burden.dimensions import AgeBand
 from burden.quantity import Grouping, Quantity, constant, maximum, minimum
-from burden.tables.ages import AgeBand
 
 # The open band has no width. This one serves only where a band must have a middle or an end.
 OPEN_WIDTH = 5

@@ -26,9 +26,9 @@ from burden.cost.schema import Assumptions
 from burden.cost.stage import Stage, StageInputs, Stages
 from burden.cost.stages import STAGES, built_in_measures
 from burden.cost.structure import Structure
+from burden.dimensions import AgeBand, bands_of
 from burden.problems import Findings, Problem, refuse, some_of, suggestion
 from burden.quantity import Quantity, walk
-from burden.tables.ages import AgeBand, bands_of
 from burden.tables.table import Table
 
 Made = TypeVar("Made")

@@ -8,13 +8,12 @@ import numpy as np
 from burden.assumptions.context import BuildContext
 from burden.assumptions.demography import population
 from burden.assumptions.interpolation import interpolated
-from burden.assumptions.places import ALL
 from burden.cost.ages import Ages
 from burden.cost.limits import ROUNDING
 from burden.cost.prevalence_table import OWN_RATES
+from burden.dimensions import ALL, AgeBand, bands_of
 from burden.problems import refuse, some_of
 from burden.quantity import Grouping, Quantity, walk, where
-from burden.tables.ages import AgeBand, bands_of
 from burden.tables.table import Table
 
 RATE = "Prevalence rate"

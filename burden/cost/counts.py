@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from burden.cost.ages import Ages
 from burden.cost.structure import Structure
+from burden.dimensions import AgeBand
 from burden.quantity import Grouping, Quantity, constant, join
-from burden.tables.ages import AgeBand
 
 
 class Detail(NamedTuple):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from burden.cost.ages import Ages
+from burden.dimensions import AgeBand, bands_of
 from burden.quantity import Quantity, exp, log, maximum, where
-from burden.tables.ages import AgeBand, bands_of
 
 # Below this the closed form loses its digits, and the undiscounted years are right to one part in
 # ten million.

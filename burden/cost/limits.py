@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from burden.assumptions.context import BuildContext
 from burden.assumptions.document import Document
+from burden.dimensions import AgeBand
 from burden.problems import Problem, refuse, some_of
 from burden.quantity import Quantity
-from burden.tables.ages import AgeBand
 
 ROUNDING = 1e-6
 

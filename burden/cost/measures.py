@@ -54,6 +54,7 @@ class Measure:
 
 
 POPULATION = Measure("population", "Population", PEOPLE)
+PREVALENCE = Measure("prevalence", "Prevalence", PEOPLE, headline=True, by_severity=True)
 TOTAL_WITH_WELLBEING = Measure("total_with_wellbeing", "Total cost with wellbeing", MONEY)
 TOTAL_COST = Measure("total_cost", "Total cost", MONEY, TOTAL_WITH_WELLBEING, stands_alone=False)
 DALYS = Measure("dalys", "DALYs", YEARS, headline=True)

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from burden.assumptions.places import ALL
 from burden.cost.causes import CauseShares, all_causes, by_cause, remaining_shares
 from burden.cost.counts import Detail
 from burden.cost.measures import POPULATION, Measure, parts_of, with_sums
 from burden.cost.stage import Inputs, Stages
 from burden.cost.stages.prevalence import Prevalence
 from burden.cost.structure import Structure
+from burden.dimensions import ALL
 from burden.quantity import Grouping, Quantity, join
 
 UNASSIGNED = "unassigned"

@@ -7,8 +7,6 @@ import numpy as np
 
 from burden.assumptions.bands import age_bands
 from burden.assumptions.context import BuildContext
-from burden.assumptions.mappings.scope import EVERY_AGE
-from burden.assumptions.places import ALL
 from burden.cost import method_2010
 from burden.cost.case_counts import CaseCounts, read_counts
 from burden.cost.limits import ROUNDING
@@ -21,9 +19,9 @@ from burden.cost.prevalence_table import (
     totals_over,
 )
 from burden.cost.total_rows import check_shares, counted_parts, without_totals
+from burden.dimensions import ALL, ALL_AGES, AgeBand
 from burden.problems import refuse
 from burden.quantity import Quantity
-from burden.tables.ages import AgeBand
 from burden.tables.layout import Field, Layout
 from burden.tables.table import Table
 
@@ -76,7 +74,7 @@ def _own_rates(context: BuildContext) -> Rates:
         builder.findings.warn(shares.where, f"{message} If they do not fit, set this to null.")
 
     counts = None
-    bands = age_bands(table) if "age" in table.labels else (EVERY_AGE,)
+    bands = age_bands(table) if "age" in table.labels else (ALL_AGES,)
     if "people" in table.numbers:
         counts = read_counts(context, table, bands)
         cases = counts.people

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burden.assumptions.places import ALL
 from burden.cost.economy import GDP
-from burden.cost.measures import POPULATION
+from burden.cost.measures import POPULATION, PREVALENCE
 from burden.cost.results import Results
-from burden.cost.stages.prevalence import PREVALENCE
+from burden.dimensions import ALL
 from burden.quantity import Grouping, Quantity, constant, join, where
 
 

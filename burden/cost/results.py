@@ -7,14 +7,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from burden.assumptions.places import ALL
-from burden.cost.measures import LIVES, TOTAL_COST, TOTALS, Measure, parts_of
+from burden.cost.measures import LIVES, PREVALENCE, TOTAL_COST, TOTALS, Measure, parts_of
 from burden.cost.model import Model
 from burden.cost.spending import health_spending_warnings, scaled_cost_caveats
 from burden.cost.stage import Caveats
 from burden.cost.stages import STAGES, built_in_measures
-from burden.cost.stages.prevalence import PREVALENCE
 from burden.cost.study import Study
+from burden.dimensions import ALL
 from burden.problems import Problem, refuse, suggestion
 from burden.quantity import Label
 from burden.quantity.axes import Array, aligned

@@ -12,12 +12,12 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.document import Document
 from burden.assumptions.fields import Section
 from burden.assumptions.mappings.table import ages_named
-from burden.assumptions.places import ALL
 from burden.cost.ages import Ages
 from burden.cost.counts import Count
 from burden.cost.limits import Ascending, BeforeOpenBand, Limit
 from burden.cost.measures import POPULATION, Measure, in_report_order, reported
 from burden.cost.structure import Structure
+from burden.dimensions import ALL
 from burden.problems import Problem, suggestion
 from burden.quantity import Quantity, otherwise
 

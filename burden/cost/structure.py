@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from burden.dimensions import AgeBand
 from burden.quantity import Grouping
-from burden.tables.ages import AgeBand
 
 
 class CauseSet(NamedTuple):

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.dimensions import SEXES, AgeBand
 from burden.importers.batches import Batch
 from burden.importers.download_sheet import ANY_FIGURE, DownloadSheet
 from burden.importers.labels import band_of, sex_of
@@ -17,7 +18,6 @@ from burden.importers.series import INDICATORS, IndicatorSeries, SeriesFigures
 from burden.importers.summary import ImportSummary
 from burden.problems import InputError, refuse, some_of
 from burden.tables.age_dates import possible_bands
-from burden.tables.ages import AgeBand
 from burden.tables.layout import Field
 from burden.tables.table import Coded, Mask
 from burden.tables.text import quoted
@@ -148,7 +148,7 @@ class Collector:
         found = self.profiles.labels("sex")
         if "female" in found and "male" in found:
             self.summary.taken["Sexes"] = "female and male"
-            return ("female", "male")
+            return SEXES
         if "all" not in found and "tidy tables" in self.seen:
             self.summary.taken["Sexes"] = f"{found[0]} only"
             remedy = "For everyone, give the other sex's figures too, as in a second FILE."

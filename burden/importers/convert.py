@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from burden.dimensions import DIMENSIONS
 from burden.importers.collector import Collector
 from burden.importers.demography import demography_table
 from burden.importers.download_sheet import DownloadSheet, plain_code
@@ -17,7 +18,7 @@ from burden.importers.summary import Imported, ImportSummary
 from burden.importers.tidy import read as tidy
 from burden.importers.tidy.advice import unknown_layout
 from burden.importers.tidy.ages import settle_ages
-from burden.importers.tidy.description import DIMENSIONS, describe_columns
+from burden.importers.tidy.description import describe_columns
 from burden.problems import InputError, refuse
 from burden.tables.files import InputFile
 from burden.tables.rows import Progress, sheets

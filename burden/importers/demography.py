@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from burden.bundle import bundled
+from burden.dimensions import AgeBand
 from burden.importers.collector import Collector
 from burden.importers.locations import list_countries
 from burden.importers.profiles import (
@@ -18,7 +19,6 @@ from burden.importers.request import format_years
 from burden.importers.summary import Imported
 from burden.importers.wpp import THOUSANDS, account_for_variants
 from burden.problems import refuse
-from burden.tables.ages import AgeBand
 from burden.tables.countries import country_name
 from burden.tables.files import InputFile
 from burden.tables.read import read_text_table

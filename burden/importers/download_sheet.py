@@ -12,14 +12,17 @@ from operator import or_
 from burden.problems import InputError, refuse, some_of
 from burden.tables.grid import CellGrid
 from burden.tables.layout import Field
-from burden.tables.numbers import AMBIGUOUS, OTHER, SURE, likely_mark
-from burden.tables.numerals import (
+from burden.tables.numbers import (
+    AMBIGUOUS,
     AMBIGUOUS_COMMA,
     AMBIGUOUS_POINT,
     COMMA,
     EITHER_WAY,
+    OTHER,
     PERCENT,
     POINT,
+    SURE,
+    likely_mark,
     parse_numeral,
 )
 from burden.tables.sheet import HeadedSheet, NumberedRow, RawSheet, column_letters, count_filled

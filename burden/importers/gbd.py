@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.bundle import bundled_rows
+from burden.dimensions import AgeBand
 from burden.importers.batches import Batch, Row, read_in_batches
 from burden.importers.collector import Collector, age_in, bound_columns, sex_in
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.gbd_ages import gbd_band
 from burden.importers.profiles import Profiles
 from burden.problems import refuse, some_of
-from burden.tables.ages import AgeBand
 from burden.tables.countries import country_code, country_name
 from burden.tables.table import Mask
 

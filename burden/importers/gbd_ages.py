@@ -13,13 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.dimensions import ALL_AGES, AgeBand
 from burden.importers.collector import Collector
 from burden.importers.labels import band_of, longest_chains
 from burden.importers.profiles import ProfileKey, missing_figures
 from burden.problems import refuse
-from burden.tables.ages import AgeBand
 
-ALL_AGES = AgeBand(0, math.inf)
 UNDER_FIVE = AgeBand(0, 5)
 YEAR = 365
 FIVE_YEARS = 5 * YEAR

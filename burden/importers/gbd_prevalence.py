@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.dimensions import ALL_AGES, SEXES
 from burden.importers.collector import Collector
 from burden.importers.gbd import FAULTY_COUNTS, settle_namesakes
 from burden.importers.gbd_ages import (
-    ALL_AGES,
     UNDER_FIVE,
     AgeGrid,
     GbdCondition,
@@ -148,7 +148,7 @@ def _sexes(collector: Collector) -> tuple[str, ...]:
     causes = collector.profiles.labels("cause")
     if any(are_of_one_sex(causes, sex) for sex in collector.profiles.labels("sex")):
         collector.summary.taken["Sexes"] = "female and male"
-        return ("female", "male")
+        return SEXES
     return collector.sexes()
 
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
+from burden.dimensions import ALL_AGES, SEXES, AgeBand, parse_age
 from burden.importers.request import year_span
 from burden.tables.age_dates import recovered
-from burden.tables.ages import AgeBand, parse_age
 from burden.tables.labels import parse_sex
 from burden.tables.text import as_name
 
@@ -46,7 +46,6 @@ def band_from(start: str, width: str) -> AgeBand | None:
     return AgeBand(int(start), end)
 
 
-ALL_AGES = AgeBand(0, math.inf)
 # These two are markers, not ranges. The first starts wherever the other bands end.
 OLDEST_AGES = AgeBand(-1, math.inf)
 UNKNOWN_AGE = AgeBand(-1, 0)
@@ -122,7 +121,7 @@ def _sex_in(heading: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
     spaced = re.sub(r"\(m\)|\bm\(", " ", spaced)  # millions, or the death rate m(x,n)
     sexes = {sex_from(word) for word in re.findall(r"[^\W\d_]+", spaced)}
-    single = [sex for sex in ("female", "male") if sex in sexes]
+    single = [sex for sex in SEXES if sex in sexes]
     if len(single) == 1:
         return single[0]
     return "all" if sexes - {None} else ""

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
 
+from burden.dimensions import AgeBand
 from burden.importers.collector import Collector
 from burden.importers.profiles import BOUNDS, Profile, ProfileKey, describe_bands, table_by_age
 from burden.importers.request import format_years
 from burden.importers.summary import Imported
 from burden.problems import refuse, some_of, suggestion
-from burden.tables.ages import AgeBand
 from burden.tables.labels import TOTAL
 from burden.tables.text import as_name
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.dimensions import AgeBand
 from burden.problems import InputError, refuse, some_of
-from burden.tables.ages import AgeBand
 from burden.tables.countries import country_name
 from burden.tables.grid import Indices
 from burden.tables.table import Coded, Mask, T

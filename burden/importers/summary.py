@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
+from burden.dimensions import AgeBand
 from burden.importers.series import SeriesForm
 from burden.problems import some_of
-from burden.tables.ages import AgeBand
 from burden.tables.countries import country_name
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 from functools import cache, partial
 
+from burden.dimensions import AgeBand
 from burden.importers.batches import Batch, Row, StopReading, read_in_batches
 from burden.importers.collector import Collector, age_in, sex_in
 from burden.importers.download_sheet import DownloadSheet
@@ -15,7 +16,6 @@ from burden.importers.labels import band_from, bands_in
 from burden.importers.request import format_years, year_span
 from burden.problems import refuse, some_of, suggestion
 from burden.tables.age_dates import possible_bands
-from burden.tables.ages import AgeBand
 from burden.tables.table import Coded
 
 THOUSANDS = 1000

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from burden.assumptions.places import ALL
+from burden.dimensions import ALL
 from burden.incidence.curves import STEEPEST
 from burden.incidence.results import IncidenceResults, reversible_part
 from burden.incidence.study.prevalence import PERMANENT

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from burden.assumptions.places import ALL
 from burden.cost.ages import Ages
+from burden.dimensions import ALL
 from burden.incidence.study.prevalence import PERMANENT
 from burden.incidence.study.study import OPEN_BAND_AGE, IncidenceStudy
 from burden.incidence.years import SingleYears

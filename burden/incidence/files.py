@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from burden.assumptions.snapshot import input_paths, snapshot
+from burden.assumptions.dump import input_paths, snapshot
 from burden.book.files import book_files
 from burden.incidence.report.book import incidence_report
 from burden.incidence.report.context import IncidenceContext

@@ -3,23 +3,20 @@
 Incidence comes from the two total curves. The causes' own curves serve only to share it out.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from burden.assumptions.places import ALL
 from burden.cost.life_table import chance_of_dying, years_survived
 from burden.cost.stages.productivity import working_span
+from burden.dimensions import ALL, ALL_AGES, AgeBand, bands_of
 from burden.incidence.curves import Curves, fit_curves, with_cause_totals
 from burden.incidence.study.prevalence import PERMANENT
 from burden.incidence.study.study import IncidenceStudy
 from burden.incidence.years import SingleYears, ratio
 from burden.quantity import Grouping, Label, Quantity, constant, exp, join, log, maximum
-from burden.tables.ages import AgeBand, bands_of
 
 DAYS = 365
-WHOLE_LIFE = (AgeBand(0, math.inf),)
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,7 +185,7 @@ class IncidenceResults:
     def _lifetime_risk(self, at_risk: Quantity) -> Quantity:
         """Totals over places and sexes are weighted by babies, or by people if there are none."""
         onsets = at_risk * self.onset.probability
-        risk = self._by_cause_and_severity(onsets, WHOLE_LIFE).sum("age")
+        risk = self._by_cause_and_severity(onsets, [ALL_AGES]).sum("age")
         babies = self.years.people.select("age", "0")
         people = self.years.people.sum("age")
         equal_weights = people * 0 + 1

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from burden.assumptions.places import ALL
+from burden.dimensions import ALL
 from burden.incidence.results import IncidenceResults
 from burden.incidence.study.prevalence import PERMANENT
 from burden.quantity import Label, Quantity, join
@@ -23,7 +23,7 @@ class FigureKey(NamedTuple):
     age: Label
 
 
-DIMENSIONS = FigureKey._fields[1:]
+LABEL_COLUMNS = FigureKey._fields[1:]
 MEASURES = ("cases", "per_100000", "working_age_cases", "cumulative", "first_onset")
 Figures = dict[tuple[Label, ...], float]  # under the fields of FigureKey
 
@@ -44,7 +44,7 @@ def rows_of(
 
 
 def every_figure(results: IncidenceResults) -> Figures:
-    """Each result under its measure and its labels along `DIMENSIONS`.
+    """Each result under its measure and its labels along `LABEL_COLUMNS`.
 
     A study's only place is listed as `all`.
     """
@@ -56,8 +56,8 @@ def every_figure(results: IncidenceResults) -> Figures:
         measures.append(("cases", join("cause", (PERMANENT, without_total))))
     figures: Figures = {}
     for name, measure in measures:
-        cells = _cells(measure, DIMENSIONS)
-        for cell, value in zip(cells, _values(measure, DIMENSIONS), strict=True):
+        cells = _cells(measure, LABEL_COLUMNS)
+        for cell, value in zip(cells, _values(measure, LABEL_COLUMNS), strict=True):
             if not math.isnan(value):
                 figures[(name, *cell)] = value
     return figures

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from burden.cost.ages import Ages
 from burden.cost.life_table import life_table
+from burden.dimensions import AgeBand, bands_of
 from burden.incidence.study.demography import OLDEST
 from burden.incidence.study.study import IncidenceStudy
 from burden.quantity import Grouping, Quantity, constant, where
-from burden.tables.ages import AgeBand, bands_of
 
 BEYOND_OPEN_BAND = 10
 

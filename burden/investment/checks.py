@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import compress
 
 from burden.assumptions.flat import NOTES, flat_assumptions
-from burden.cost.averted import AVERTED
+from burden.cost.causes import AVERTED
 from burden.cost.measures import TOTALS
 from burden.cost.results import Results
 from burden.cost.schema import DESCRIPTIVE_KEYS

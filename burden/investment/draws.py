@@ -14,7 +14,7 @@ from burden.problems import Problem, refuse
 from burden.quantity import Quantity, substitute
 from burden.quantity.axes import Array
 from burden.uncertainty.difference import shared_plans
-from burden.uncertainty.evaluation_plan import EvaluationPlan
+from burden.uncertainty.draw_batches import EvaluationPlan
 from burden.uncertainty.factoring import EveryValue, factored
 from burden.uncertainty.plan import Plan
 from burden.uncertainty.sampler import Sampler

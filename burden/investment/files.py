@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from burden.assumptions.snapshot import input_paths
+from burden.assumptions.dump import input_paths
 from burden.book.files import book_files
 from burden.investment.case import InvestmentCase
 from burden.investment.report.book import investment_book

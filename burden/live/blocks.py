@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.assumptions.fields import DERIVED
-from burden.assumptions.places import ALL
 from burden.book.contents import sentence_case
+from burden.dimensions import ALL
 from burden.live.grid import CellValue, Grid, GridColumn
 from burden.live.templates import ColumnFormula, FormulaArray, Templates
 from burden.quantity import Axes, Label, Quantity

@@ -10,9 +10,9 @@ from itertools import chain
 
 import numpy as np
 
-from burden.assumptions.places import ALL
 from burden.book.contents import NOT_APPLICABLE
 from burden.cost.report.context import ReportContext
+from burden.dimensions import ALL
 from burden.live import blocks
 from burden.live.blocks import Block
 from burden.live.formulas import Formulas, rearranged

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import yaml
 
 from burden.assumptions.document import load_document
+from burden.assumptions.dump import RESOLVED
 from burden.assumptions.fields import Meaning, Number, in_words
 from burden.assumptions.shape import Key
-from burden.assumptions.snapshot import RESOLVED
-from burden.cost.averted import ROOT as AVERTED
+from burden.cost.causes import ROOT as AVERTED
 from burden.cost.report.context import ReportContext
 from burden.cost.stages.productivity import FIRST_AGE, RETIREMENT
 from burden.cost.study import Study

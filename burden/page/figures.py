@@ -4,15 +4,14 @@ from functools import cached_property
 from typing import Any
 
 from burden.assumptions.fields import in_words
-from burden.assumptions.places import ALL
 from burden.book.contents import sentence_case
-from burden.cost.measures import POPULATION, TOTAL_COST, Measure, parts_of
+from burden.cost.measures import POPULATION, PREVALENCE, TOTAL_COST, Measure, parts_of
 from burden.cost.model import UNASSIGNED
 from burden.cost.ratios import Ratios
 from burden.cost.report.context import ReportContext
 from burden.cost.stage import Caveats
 from burden.cost.stages import productivity
-from burden.cost.stages.prevalence import PREVALENCE
+from burden.dimensions import ALL
 from burden.quantity import Quantity, constant, join
 
 Json = dict[str, Any]  # in which a Quantity stands for its figures

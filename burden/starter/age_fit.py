@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from burden.cost.prevalence_table import INTERVAL
+from burden.dimensions import AgeBand, bands_of
 from burden.problems import InputError, refuse, some_of
 from burden.starter.imports import ImportedTable, Record, shipped_table
-from burden.tables.ages import AgeBand, bands_of
 from burden.tables.countries import country_name
 from burden.tables.write import csv_cell
 

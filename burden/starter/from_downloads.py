@@ -11,6 +11,7 @@ from pathlib import Path
 
 from burden.cost.results import Results
 from burden.cost.study import load_study
+from burden.dimensions import CASE_DIMENSIONS, POPULATION_DIMENSIONS
 from burden.importers.series import SUBJECTS
 from burden.problems import InputError, Problem
 from burden.starter.base_yaml import TABLES, Money, base_yaml, money_of
@@ -75,7 +76,6 @@ def _check_runs(folder: Path, files: Mapping[str, bytes], gathered: Gathered) ->
 
 
 FIRST_ROW = 2
-DIMENSIONS = ("year", "sex", "age", "severity", "cause")
 
 
 def refusal(error: InputError, gathered: Gathered, unwritten: Mapping[str, str]) -> InputError:
@@ -113,7 +113,8 @@ def _kind_at(key: str, gathered: Gathered) -> str:
 
 def _row(table: ImportedTable, number: int) -> str:
     record = table.records[number - FIRST_ROW]
-    labels = [record[column] for column in DIMENSIONS if record.get(column, "all") != "all"]
+    columns = (*POPULATION_DIMENSIONS[1:], *CASE_DIMENSIONS)
+    labels = [record[column] for column in columns if record.get(column, "all") != "all"]
     return ", ".join([country_name(record["place"]), *labels])
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from burden.assumptions.bands import SEXES
 from burden.cost.prevalence_table import INTERVAL
+from burden.dimensions import SEXES
 from burden.importers.gbd_causes import RENAMED_CAUSES, is_all_causes, quoted_names
 from burden.importers.request import ImportRequest, format_years
 from burden.importers.series import SUBJECTS

@@ -7,7 +7,7 @@ import datetime
 import re
 from collections.abc import Collection, Iterable
 
-from burden.tables.ages import AgeBand
+from burden.dimensions import AgeBand
 
 # How each month starts in English, French, German, Spanish, Portuguese, Italian and Dutch.
 MONTHS = (

@@ -14,7 +14,7 @@ from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from burden.problems import InputError, refuse
-from burden.tables.numerals import EITHER_WAY
+from burden.tables.numbers import EITHER_WAY
 from burden.tables.sheet import MAX_ROWS, TOO_LONG, UNCALCULATED, NumberedRow, RawSheet
 from burden.tables.text import visible
 

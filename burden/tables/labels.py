@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from burden.dimensions import AgeBand, parse_age
 from burden.problems import Findings, some_of
 from burden.quantity import Label
 from burden.tables.age_dates import possible_bands, recovered
-from burden.tables.ages import AgeBand, parse_age
 from burden.tables.layout import Field
 from burden.tables.names import keys_of
 from burden.tables.sheet import RECALCULATE, UNCALCULATED, TextColumn
@@ -24,9 +24,9 @@ SPELLINGS = {
     "male": "m male males man men boy boys homme hommes hombre hombres masculino männlich männer",
     "all": "all both both_sexes all_sexes total t persons people all_persons btsx",
 }
-SEXES: dict[str, str] = {}
+SEX_OF_WORD: dict[str, str] = {}
 for _sex, _words in SPELLINGS.items():
-    SEXES |= dict.fromkeys(_words.split(), _sex)
+    SEX_OF_WORD |= dict.fromkeys(_words.split(), _sex)
 TOTAL = re.compile(r"(?:grand_|sub_?)?totals?(?:_.*)?|.*_total|sum|all_ages|all_years")
 SHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|#+)")
 YEAR = re.compile(
@@ -37,9 +37,9 @@ YEAR = re.compile(
 def parse_sex(text: str) -> str:
     """`female`, `male` or `all`. Raises ValueError for other text."""
     name = as_name(unicodedata.normalize("NFKC", text))
-    if name not in SEXES:
+    if name not in SEX_OF_WORD:
         raise ValueError("expected female, male or all")
-    return SEXES[name]
+    return SEX_OF_WORD[name]
 
 
 def parse_year(text: str) -> int:

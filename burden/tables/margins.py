@@ -6,10 +6,11 @@ A column that would change what the numbers mean is refused.
 import re
 from collections.abc import Iterator, Sequence
 
+from burden.dimensions import SEXES
 from burden.problems import Findings, Problem, some_of
 from burden.tables.body import Body, footnote_warning, is_marked, is_sentence
 from burden.tables.headings import Headings, is_remark, resembles
-from burden.tables.labels import SEXES, TOTAL
+from burden.tables.labels import SEX_OF_WORD, TOTAL
 from burden.tables.layout import Layout
 from burden.tables.sheet import NumberedRow, RawSheet, count_filled
 from burden.tables.text import as_name, quoted
@@ -171,7 +172,7 @@ def _misnamed_field(
 
 
 def _is_one_sex(cell: str) -> bool:
-    return SEXES.get(as_name(cell)) in ("female", "male")
+    return SEX_OF_WORD.get(as_name(cell)) in SEXES
 
 
 def _unclear_year(heading: str, headings: Headings) -> str | None:

@@ -41,6 +41,16 @@ class Coded(NamedTuple, Generic[T]):
     def repeating(cls, label: T, length: int) -> "Coded[T]":
         return cls((label,), np.zeros(length, np.intp))
 
+    @classmethod
+    def joined(cls, parts: Iterable["Coded[T]"]) -> "Coded[T]":
+        """The parts, one under another."""
+        labels: list[T] = []
+        codes = []
+        for part in parts:
+            codes.append(part.codes + len(labels))
+            labels += part.labels
+        return cls.of(labels).take(np.concatenate(codes))
+
     def at(self, row: int | np.intp) -> T:
         return self.labels[int(self.codes[row])]
 
@@ -50,6 +60,9 @@ class Coded(NamedTuple, Generic[T]):
     def cells(self) -> list[T]:
         cells: list[T] = np.fromiter(self.labels, object, len(self.labels))[self.codes].tolist()
         return cells
+
+    def is_among(self, labels: Iterable[T]) -> Mask:
+        return self.matching(set(labels).__contains__)
 
     def matching(self, test: Callable[[T], bool]) -> Mask:
         return np.fromiter(map(test, self.labels), bool, len(self.labels))[self.codes]

@@ -11,8 +11,16 @@ from burden.problems import Findings, refuse
 from burden.tables.files import InputFile
 from burden.tables.headings import qualifier
 from burden.tables.layout import ANY_UNIT, Field
-from burden.tables.numbers import OTHER, NumberColumn, Where, likely_mark
-from burden.tables.numerals import AMBIGUOUS_POINT, MONEY, PERCENT, ROUNDED
+from burden.tables.numbers import (
+    AMBIGUOUS_POINT,
+    MONEY,
+    OTHER,
+    PERCENT,
+    ROUNDED,
+    NumberColumn,
+    Where,
+    likely_mark,
+)
 from burden.tables.sheet import NumberedRow, RawSheet, TextColumn
 from burden.tables.table import MAX_PROBLEMS
 from burden.tables.text import quoted

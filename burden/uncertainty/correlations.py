@@ -12,13 +12,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burden.assumptions.bands import SEXES
 from burden.assumptions.fields import GROWTH_KEY
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
 from burden.cost.method_2010 import EXCLUDING_URE, WHO_SEVERITIES
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.study import Study
+from burden.dimensions import SEXES
 from burden.problems import Findings, some_of, suggestion
 from burden.quantity.axes import Array
 from burden.uncertainty.ranges import Range

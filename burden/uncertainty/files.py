@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from burden.assumptions.snapshot import input_paths, snapshot
+from burden.assumptions.dump import input_paths, snapshot
 from burden.book.files import book_files
 from burden.quantity.axes import Array
 from burden.storage.folder import Published, publish

@@ -13,8 +13,7 @@ from typing import Self
 import numpy as np
 
 from burden.quantity.axes import Array
-from burden.uncertainty.draw_batches import BatchEvaluator, BatchOutcome
-from burden.uncertainty.evaluation_plan import TARGET_ARRAY_SIZE
+from burden.uncertainty.draw_batches import TARGET_ARRAY_SIZE, BatchEvaluator, BatchOutcome
 from burden.uncertainty.sampler import Sampler
 from burden.uncertainty.summary import DrawAccumulator, DrawSummary, numbers_kept
 from burden.uncertainty.variance import Regression, VarianceShares

@@ -10,7 +10,7 @@ from capture_support import analysed, capture, refusal, write_rows
 from support import read_csv
 
 from burden.capture.dates import read_dates
-from burden.tables.ages import parse_age
+from burden.dimensions import parse_age
 
 HEADER = ["First name", "Surname", "Date of birth", "Sex"]
 BORN = datetime.date(1950, 5, 13)

@@ -17,9 +17,9 @@ from burden.assumptions.fields import parse_number
 from burden.assumptions.nodes import parse_yaml
 from burden.assumptions.shape import shape_of
 from burden.cost.schema import cost_schema
+from burden.dimensions import AgeBand, parse_age
 from burden.problems import Findings, InputError
 from burden.tables.age_dates import recovered
-from burden.tables.ages import AgeBand, parse_age
 from burden.tables.files import InputFile
 from burden.tables.numbers import parse_numbers
 from burden.tables.read import read_table

@@ -24,9 +24,8 @@ from burden.quantity import (
     where,
 )
 from burden.quantity.axes import aligned
-from burden.uncertainty import evaluation_plan, simulation
-from burden.uncertainty.draw_batches import BatchEvaluator
-from burden.uncertainty.evaluation_plan import EvaluationPlan
+from burden.uncertainty import draw_batches, simulation
+from burden.uncertainty.draw_batches import BatchEvaluator, EvaluationPlan
 from burden.uncertainty.factoring import factored, factors_of
 from burden.uncertainty.plan import plan_of
 from burden.uncertainty.sampler import Sampler
@@ -122,7 +121,7 @@ def test_a_study_gives_the_same_draws_factored_or_not(base_study, sampler_of, ch
 
 
 def test_the_number_of_cores_changes_no_digit(base_study, sampler_of, monkeypatch):
-    monkeypatch.setattr(evaluation_plan, "MAX_BATCH_SIZE", 500)
+    monkeypatch.setattr(draw_batches, "MAX_BATCH_SIZE", 500)
     monkeypatch.setattr(simulation, "TARGET_ARRAY_SIZE", 4000)
     sampler = sampler_of(base_study)
     summaries = []

@@ -6,8 +6,8 @@ from scipy import stats
 
 from burden.cost.results import Results
 from burden.problems import InputError
-from burden.uncertainty import draw_batches, evaluation_plan, simulation
-from burden.uncertainty.saturation import share_of_saturated_draws
+from burden.uncertainty import draw_batches, simulation
+from burden.uncertainty.sampler import share_of_saturated_draws
 from burden.uncertainty.simulation import simulate
 from burden.uncertainty.summary import DrawAccumulator, numbers_kept
 
@@ -109,7 +109,7 @@ def test_smaller_batches_and_blocks_of_places_give_the_same_results(
     done = []
     whole = simulate(sampler, 300, ["total_cost"], 2020)
     monkeypatch.setattr(simulation, "MAX_NUMBERS_KEPT", 13 * 3 * 300 * 5)
-    monkeypatch.setattr(evaluation_plan, "MAX_BATCH_SIZE", 70)
+    monkeypatch.setattr(draw_batches, "MAX_BATCH_SIZE", 70)
     in_blocks = simulate(sampler, 300, ["total_cost"], 2020, done.append)
     for name in ("mean", "low", "high"):
         expected = getattr(whole.summary, name)

@@ -9,15 +9,14 @@ from typing import Any
 import numpy as np
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.fields import DIMENSIONS, GROWTH_KEY, Number, NumberMap
+from burden.assumptions.fields import GROWTH_KEY, Number, NumberMap
 from burden.assumptions.forms import NO_VALUE, RANGE_KEYS
 from burden.assumptions.mappings.scope import Scope
-from burden.assumptions.places import ALL
 from burden.assumptions.shape import Key
+from burden.dimensions import ALL, DIMENSIONS, AgeBand, parse_age
 from burden.problems import MAX_ERRORS, refuse, some_of, suggestion
 from burden.quantity import Quantity
-from burden.tables.ages import AgeBand, parse_age
-from burden.tables.labels import SEXES
+from burden.tables.labels import SEX_OF_WORD
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,8 +117,8 @@ def _readings(context: BuildContext, name: str) -> dict[str, Any]:
         readings["cause"] = name
     if len(name) == 4 and name.isdecimal():
         readings["year"] = int(name)
-    if SEXES.get(name.casefold(), ALL) != ALL:
-        readings["sex"] = SEXES[name.casefold()]
+    if SEX_OF_WORD.get(name.casefold(), ALL) != ALL:
+        readings["sex"] = SEX_OF_WORD[name.casefold()]
     with suppress(ValueError):
         readings["age"] = parse_age(name)
     return readings

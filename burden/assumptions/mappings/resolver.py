@@ -22,8 +22,8 @@ from burden.assumptions.mappings.winners import (
     point_in,
     series_of,
 )
-from burden.assumptions.places import ALL
 from burden.assumptions.shape import Key
+from burden.dimensions import ALL
 from burden.problems import InputError, refuse, some_of
 from burden.quantity import Axes, Label, Quantity, constant, join
 from burden.quantity.axes import aligned, merged, shape

@@ -1,27 +1,23 @@
 """What an entry applies to, and which of two entries is the more specific."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.places import ALL
-from burden.tables.ages import AgeBand
-
-EVERY_AGE = AgeBand(0, math.inf)
+from burden.dimensions import ALL, ALL_AGES, AgeBand
 
 
 class Scope(NamedTuple):
     place: str = ALL  # or a region
     sex: str = ALL
-    age: AgeBand = EVERY_AGE
+    age: AgeBand = ALL_AGES
     severity: str = ALL
     cause: str = ALL  # or a set of causes
 
     def named(self) -> dict[str, str]:
         """The dimensions that it narrows, each with its label."""
         labels = self._asdict()
-        labels["age"] = ALL if self.age == EVERY_AGE else self.age.label
+        labels["age"] = ALL if self.age == ALL_AGES else self.age.label
         return {dimension: label for dimension, label in labels.items() if label != ALL}
 
     def described(self, *more: object) -> str:

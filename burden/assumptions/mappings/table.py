@@ -11,11 +11,11 @@ from burden.assumptions.demography import AGE, SEX, YEAR
 from burden.assumptions.fields import Meaning, TableFile
 from burden.assumptions.mappings.entries import Entry, scope_mistake, unknown_label
 from burden.assumptions.mappings.scope import Scope
-from burden.assumptions.places import ALL, PLACE
+from burden.assumptions.places import PLACE
 from burden.assumptions.shape import Key
+from burden.dimensions import ALL, parse_age
 from burden.problems import InputError, refuse
 from burden.quantity import Given, Quantity, given
-from burden.tables.ages import parse_age
 from burden.tables.layout import ANY_UNIT, Field, Layout
 from burden.tables.read import read_table
 

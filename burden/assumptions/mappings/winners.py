@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from burden.assumptions.interpolation import between, neighbours
 from burden.assumptions.mappings.entries import Entry
 from burden.assumptions.mappings.scope import Coverage, Scope
-from burden.assumptions.places import ALL
+from burden.dimensions import ALL
 from burden.problems import InputError
 from burden.quantity import Axes, Label, Quantity, constant
 from burden.quantity.axes import shape

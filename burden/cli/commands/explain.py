@@ -4,13 +4,12 @@ from typing import Annotated
 
 import typer
 
-from burden.assumptions.places import ALL
 from burden.cli.options import File, Sets, located
 from burden.cli.terminal import say, warn
-from burden.cost.explanation import explanation
-from burden.cost.figure import find_figure
+from burden.cost.explain import explanation, find_figure
 from burden.cost.results import Results
 from burden.cost.study import load_study
+from burden.dimensions import ALL
 
 EXAMPLES = {
     "Trace the cost of informal care in one place and year": (

@@ -11,6 +11,7 @@ import typer
 
 from burden.cli.options import BASE
 from burden.cli.terminal import progress, say, warn
+from burden.dimensions import DIMENSIONS, POPULATION_DIMENSIONS
 from burden.importers.convert import KINDS, convert
 from burden.importers.locations import AGGREGATES
 from burden.importers.request import (
@@ -24,7 +25,6 @@ from burden.importers.request import (
 )
 from burden.importers.series import SUBJECTS
 from burden.importers.summary import Imported
-from burden.importers.tidy.description import DIMENSIONS
 from burden.problems import Problem, refuse, some_of, suggestion
 from burden.storage.folder import create
 from burden.tables.files import shown
@@ -243,7 +243,7 @@ def command(
     if out.suffix.casefold() != ".csv":
         message = f"the table is written as CSV. Give a name that ends in .csv, such as {kind}.csv."
         raise refuse("--out", message)
-    dimensions = DIMENSIONS if kind == "prevalence" else DIMENSIONS[:4]
+    dimensions = DIMENSIONS if kind == "prevalence" else POPULATION_DIMENSIONS
     request = ImportRequest(
         kind=kind,
         files=tuple(dict.fromkeys(files)),

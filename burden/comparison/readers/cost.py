@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Sheet
 from burden.comparison.cost import COSTS, cost_run, with_headlines
 from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
@@ -22,6 +21,7 @@ from burden.cost.results import Results
 from burden.cost.schema import Assumptions
 from burden.cost.stages import built_in_measures
 from burden.cost.study import load_study
+from burden.dimensions import ALL
 from burden.problems import refuse
 from burden.quantity import Label
 from burden.storage.manifest import Manifest

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from burden.assumptions.document import Document
+from burden.assumptions.dump import RESOLVED
 from burden.assumptions.flat import flat_assumptions
-from burden.assumptions.places import ALL
-from burden.assumptions.snapshot import RESOLVED
 from burden.book.contents import Sheet
 from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
 from burden.comparison.readers.reader import LoadedRun, RunReader
@@ -23,12 +22,13 @@ from burden.comparison.run import (
     StudyKind,
     coalition_of,
 )
+from burden.dimensions import ALL
 from burden.incidence.files import DETAIL, INPUTS, WORKBOOK
 from burden.incidence.report.book import incidence_report
 from burden.incidence.report.context import IncidenceContext, total
 from burden.incidence.report.detail import ALL_RESULTS, PARTIAL
 from burden.incidence.results import IncidenceResults
-from burden.incidence.rows import DIMENSIONS, every_figure
+from burden.incidence.rows import LABEL_COLUMNS, every_figure
 from burden.incidence.study.prevalence import PERMANENT
 from burden.incidence.study.study import build_incidence, load_incidence
 from burden.problems import refuse
@@ -51,7 +51,7 @@ HEADLINES = {
 
 class IncidenceKind(StudyKind):
     name = "incidence"
-    columns = ("measure", *DIMENSIONS)
+    columns = ("measure", *LABEL_COLUMNS)
     charted = ("cases_permanent", "cases_all", "first_onset_permanent", "first_onset_all")
     descriptive = ("kind", "title", "condition", "report")  # `labels` gives the order of severities
 
@@ -126,8 +126,11 @@ class IncidenceRuns(RunReader):
         self, book: Mapping[str, Sheet], file: InputFile
     ) -> tuple[Outcome, tuple[str, ...], bool]:
         sheet = book.get(ALL_RESULTS)
-        count = len(DIMENSIONS)
-        if sheet is None or tuple(column.heading for column in sheet.columns[:count]) != DIMENSIONS:
+        count = len(LABEL_COLUMNS)
+        if (
+            sheet is None
+            or tuple(column.heading for column in sheet.columns[:count]) != LABEL_COLUMNS
+        ):
             message = f"its sheet '{ALL_RESULTS}' is missing or rearranged. Give its output folder."
             raise refuse(file.label, message)
         figures: dict[tuple[Label, ...], float] = {}

@@ -15,7 +15,7 @@ from burden.book.contents import Sheet, Value
 from burden.book.provenance import RUN_RECORD
 from burden.book.xlsx.read import read_book, run_record
 from burden.comparison.differences import differences_between
-from burden.comparison.figures import Figures, ResultLabels
+from burden.comparison.figures import Figures
 from burden.comparison.readers.reader import LoadedRun, RunReader
 from burden.comparison.run import ComparedRun, Outcome
 from burden.problems import Findings, InputError, Problem, refuse
@@ -23,6 +23,7 @@ from burden.quantity import Label
 from burden.storage.folder import read_manifest
 from burden.tables.files import InputFile
 from burden.tables.names import unmarked_name
+from burden.tables.table import Coded
 from burden.tables.text import as_name
 
 ZIP_SIGNATURE = b"PK\x03\x04"
@@ -194,7 +195,7 @@ def _with_keys_of(today: ComparedRun, stored: Outcome) -> Outcome:
     columns = []
     for name, column in zip(today.study_kind.columns, stored.figures.columns, strict=True):
         renamed = [keys.get(name, {}).get(label, label) for label in column.labels]
-        columns.append(ResultLabels.of(renamed).take(column.codes))
+        columns.append(Coded.of(renamed).take(column.codes))
     return stored._replace(figures=Figures(columns, stored.figures.values))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from burden.assumptions.snapshot import RESOLVED
+from burden.assumptions.dump import RESOLVED
 from burden.book.contents import Sheet
 from burden.comparison.run import ComparedRun, Outcome, StudyKind
 from burden.storage.manifest import Manifest

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from burden.assumptions.places import ALL
 from burden.assumptions.settings import Setting
 from burden.cost import method_2010
 from burden.cost.edits.used_inputs import UsedInputs, is_under
@@ -11,6 +10,7 @@ from burden.cost.method_2010 import URE
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.stages import direct_costs, informal_care, productivity
 from burden.cost.stages.own_lines import OwnLines
+from burden.dimensions import ALL
 from burden.problems import some_of
 
 CURVE_KEYS = (informal_care.CURVE, informal_care.CARE_INDEX, informal_care.MULTIPLIER)

@@ -8,13 +8,14 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.fields import DIMENSIONS, Meaning, NumberMap, Section, in_words
+from burden.assumptions.fields import Meaning, NumberMap, Section, in_words
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.mappings.resolver import Resolution, resolve
 from burden.cost.limits import ROUNDING, Limit, cells_where
 from burden.cost.lines.syntax import Expression, FormulaError, parse_formula
 from burden.cost.lines.totals import Pools, pools_of
 from burden.cost.measures import MONEY, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
+from burden.dimensions import DIMENSIONS
 from burden.problems import refuse, some_of
 from burden.quantity import Quantity, constant
 

@@ -11,9 +11,8 @@ from burden.cost.lines.formulas import Term
 from burden.cost.lines.functions import FUNCTIONS
 from burden.cost.lines.line import Line, LineError
 from burden.cost.lines.syntax import Expression, FormulaError
-from burden.cost.measures import POPULATION, Measure, parts_of
+from burden.cost.measures import POPULATION, PREVALENCE, Measure, parts_of
 from burden.cost.stage import Stages
-from burden.cost.stages.prevalence import PREVALENCE
 from burden.problems import suggestion
 from burden.quantity import Quantity, constant
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from burden.assumptions.mappings.resolver import Resolution
-from burden.cost.counts import Detail
+from burden.cost.counts import Count, Detail
 from burden.cost.limits import Limit, cells_where
-from burden.cost.stages.prevalence import Prevalence
 from burden.problems import some_of
 from burden.quantity import Axes, Grouping, Quantity, where
 from burden.quantity.axes import merged, shape
@@ -46,11 +45,13 @@ def _warn_of_overlap(total: Resolution) -> None:
 
 
 class SharedTotal:
-    def __init__(self, total: Quantity, pools: Pools, prevalence: Prevalence, label: str) -> None:
+    def __init__(
+        self, total: Quantity, pools: Pools, people: Count, shares: Quantity, label: str
+    ) -> None:
         self.total = total
-        self.cases = _cases_in_pool(prevalence, pools, f"Cases that share the total of {label}")
+        self.cases = _cases_in_pool(people, shares, pools, f"Cases that share the total of {label}")
         per_case = where(self.cases > 0, total / self.cases, 0)
-        self.per_case = per_case.named(f"{label} per person", prevalence.structure.currency)
+        self.per_case = per_case.named(f"{label} per person", people.structure.currency)
         unshared = where(self.cases > 0, 0, total)
         self.limit = Limit(unshared, 0, 0, f"'{label}' has a total with no cases to share it")
 
@@ -61,14 +62,14 @@ class SharedTotal:
         return f"there are no cases to share this total among in {cells}. Give 0 there."
 
 
-def _cases_in_pool(prevalence: Prevalence, pools: Pools, name: str) -> Quantity:
+def _cases_in_pool(people: Count, shares: Quantity, pools: Pools, name: str) -> Quantity:
     """For each cell and year, all the cases of its pool, before any are averted."""
     axes = pools.axes
     detail = Detail("severity" in axes, "age" in axes or "sex" in axes)
-    cases = prevalence.people.by(detail)
+    cases = people.by(detail)
     if "cause" in axes:
-        by_cause = cases.take("group", "cause", prevalence.structure.group_of)
-        cases = by_cause * prevalence.shares.before_averting
+        by_cause = cases.take("group", "cause", people.structure.group_of)
+        cases = by_cause * shares
     kept = (*axes, "year", "draw")
     cases = cases.sum(*(dimension for dimension in cases.axes if dimension not in kept))
     if not axes:

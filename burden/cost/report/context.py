@@ -7,7 +7,6 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Column, Ref, Row, Sheet, Value
 from burden.book.context import Context
 from burden.book.units import BILLION, MILLION, Unit, fitting_size
@@ -17,6 +16,7 @@ from burden.cost.report.evidence import Evidence, read_evidence
 from burden.cost.results import Results
 from burden.cost.stages.own_lines import OwnLines
 from burden.cost.study import Study
+from burden.dimensions import ALL
 from burden.quantity import Grouping, Label, Quantity, join
 
 

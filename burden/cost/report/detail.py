@@ -5,12 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Column, Ref, Row, Sheet, sentence_case, text_sheet
 from burden.book.units import MILLION, THOUSAND, WORDS, fitting_size
-from burden.cost.measures import POPULATION
+from burden.cost.measures import POPULATION, PREVALENCE
 from burden.cost.report.context import ReportContext
-from burden.cost.stages.prevalence import PREVALENCE
+from burden.dimensions import ALL, POPULATION_DIMENSIONS
 from burden.quantity import Grouping
 from burden.quantity.axes import aligned, shape
 
@@ -20,7 +19,6 @@ TABLE_NAMES = {
     "inputs.cause_shares": "cause shares",
     "inputs.mortality": "death rates",
 }
-DIMENSIONS = ("place", "year", "sex", "age")
 MAX_ROWS = 2_500
 ALL_RESULTS = "All results"
 PARTIAL = (
@@ -174,7 +172,7 @@ def age_and_sex_sheet(context: ReportContext) -> Sheet:
         if declared.is_money:
             heading += f" ({context.symbol})"
         columns.append(Column(heading, 0))
-        column_values.append(aligned(measure.values, measure.axes, DIMENSIONS).ravel())
+        column_values.append(aligned(measure.values, measure.axes, POPULATION_DIMENSIONS).ravel())
 
     places = [context.place_name(place) for place in axes["place"]]
     sexes = [sentence_case(str(sex)) for sex in axes["sex"]]

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from burden.assumptions.fields import in_words
-from burden.assumptions.places import ALL
 from burden.book.contents import Link, Sheet, Value, text_sheet
 from burden.book.units import BILLION, decimals_for
 from burden.cost.lines.line import Line
 from burden.cost.report.context import ReportContext
+from burden.dimensions import ALL
 from burden.quantity import walk
 
 FORM_NAMES = {

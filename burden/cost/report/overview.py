@@ -8,14 +8,13 @@ from functools import reduce
 import numpy as np
 
 from burden.assumptions.fields import in_words
-from burden.assumptions.places import ALL
 from burden.book.contents import Chart, Column, Ref, Row, Series, Sheet, Value
 from burden.book.units import Unit, decimals_for
-from burden.cost.measures import GROUPS, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
+from burden.cost.measures import GROUPS, PREVALENCE, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
 from burden.cost.model import UNASSIGNED
 from burden.cost.ratios import Ratios
 from burden.cost.report.context import ReportContext, headline_unit
-from burden.cost.stages.prevalence import PREVALENCE
+from burden.dimensions import ALL
 from burden.quantity import Quantity
 
 SIGNIFICANT_DIGITS = 3

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Annotated
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.fields import DIMENSIONS, Meaning, Number, NumberMap, Section, above
+from burden.assumptions.fields import Meaning, Number, NumberMap, Section, above
 from burden.assumptions.mappings.resolver import resolve
 from burden.cost import method_2010
 from burden.cost.counts import Count
@@ -16,6 +16,7 @@ from burden.cost.measures import MONEY, TOTAL_COST, Measure
 from burden.cost.method_2010 import URE, CostStudies
 from burden.cost.stage import Inputs, Stage, StageInputs
 from burden.cost.stages.prevalence import Prevalence
+from burden.dimensions import DIMENSIONS
 from burden.quantity import Quantity, constant, stack
 
 DIRECT_COST = Measure(

@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.fields import DIMENSIONS, Meaning, Names, Number, NumberMap, Section
+from burden.assumptions.fields import Meaning, Names, Number, NumberMap, Section
 from burden.assumptions.mappings.resolver import resolve
 from burden.cost.counts import Count
 from burden.cost.economy import GDP
@@ -16,6 +16,7 @@ from burden.cost.limits import Ascending, Limit
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
 from burden.cost.stage import Inputs, Stage, StageInputs, chosen_severities
 from burden.cost.stages.prevalence import Prevalence
+from burden.dimensions import DIMENSIONS
 from burden.quantity import Quantity, log
 
 INFORMAL_CARE = Measure(

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 from burden.assumptions.context import BuildContext
 from burden.assumptions.demography import death_rates
 from burden.assumptions.document import Document
-from burden.assumptions.fields import DIMENSIONS, Meaning, Number, NumberMap, Section, above
+from burden.assumptions.fields import Meaning, Number, NumberMap, Section, above
 from burden.assumptions.mappings.resolver import resolve
-from burden.cost.averted import AVERTED
+from burden.cost.causes import AVERTED
 from burden.cost.counts import Count, product
 from burden.cost.life_table import (
     LifeTable,
@@ -25,6 +25,7 @@ from burden.cost.measures import DALYS, LIVES, YEARS, Measure
 from burden.cost.stage import Caveats, Stage, StageInputs, Stages
 from burden.cost.stages.disability import Disability
 from burden.cost.stages.prevalence import Prevalence
+from burden.dimensions import DIMENSIONS
 from burden.problems import Problem
 from burden.quantity import Quantity, choose, maximum, where
 

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from burden.assumptions.context import BuildContext
 from burden.assumptions.document import Document
-from burden.assumptions.fields import DIMENSIONS, Section
+from burden.assumptions.fields import Section
 from burden.assumptions.mappings.resolver import resolve
 from burden.cost.counts import Count, Detail
 from burden.cost.limits import ROUNDING, Limit
@@ -31,6 +31,7 @@ from burden.cost.lines.totals import SharedTotal
 from burden.cost.measures import Measure
 from burden.cost.stage import Stage, StageInputs
 from burden.cost.stages.prevalence import Prevalence
+from burden.dimensions import DIMENSIONS
 from burden.problems import Findings, Problem, refuse
 from burden.quantity import Quantity
 
@@ -149,7 +150,11 @@ class OwnLines(Stage):
             if line.pools:
                 total = self.inputs[line.key]
                 shared[line.measure] = SharedTotal(
-                    total, line.pools, prevalence, line.measure.label
+                    total,
+                    line.pools,
+                    prevalence.people,
+                    prevalence.shares.before_averting,
+                    line.measure.label,
                 )
         return shared
 

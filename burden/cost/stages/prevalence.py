@@ -9,17 +9,14 @@ from pydantic import Field
 from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import Meaning, Number, NumberMap, Section, above
 from burden.cost import method_2010
-from burden.cost.averted import AVERTED, averted_shares
-from burden.cost.causes import CauseShares, cause_shares
+from burden.cost.causes import AVERTED, CauseShares, averted_shares, cause_shares
 from burden.cost.counts import Count, People
 from burden.cost.limits import ROUNDING, Limit
-from burden.cost.measures import PEOPLE, Measure
+from burden.cost.measures import PREVALENCE, Measure
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES
 from burden.cost.stage import Stage, StageInputs
 from burden.quantity import Quantity, join
-
-PREVALENCE = Measure("prevalence", "Prevalence", PEOPLE, headline=True, by_severity=True)
 
 
 class PrevalenceKeys(Section):

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Annotated
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.fields import DIMENSIONS, Meaning, Names, Number, NumberMap, Section
+from burden.assumptions.fields import Meaning, Names, Number, NumberMap, Section
 from burden.assumptions.mappings.resolver import resolve
 from burden.assumptions.standard_places import standard_places
 from burden.cost.ages import Ages
@@ -18,9 +18,9 @@ from burden.cost.measures import MONEY, TOTAL_COST, Measure
 from burden.cost.stage import Caveats, Stage, StageInputs, chosen_severities
 from burden.cost.stages.mortality import DEATHS, Mortality
 from burden.cost.stages.prevalence import Prevalence
+from burden.dimensions import DIMENSIONS, AgeBand
 from burden.problems import refuse, some_of
 from burden.quantity import Quantity, constant, maximum
-from burden.tables.ages import AgeBand
 
 PRODUCTIVITY_LOSS = Measure(
     "productivity_loss",

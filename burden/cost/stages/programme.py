@@ -11,13 +11,13 @@ from burden.assumptions.document import Document
 from burden.assumptions.fields import Meaning, NumberMap, Section
 from burden.assumptions.mappings.resolver import Resolution
 from burden.assumptions.mappings.winners import NONE
-from burden.assumptions.places import ALL
 from burden.assumptions.shape import Key
-from burden.cost.averted import AVERTED
+from burden.cost.causes import AVERTED
 from burden.cost.counts import Count
 from burden.cost.lines.totals import Pools, pools_of
 from burden.cost.measures import Measure
 from burden.cost.stage import Caveats, Stage, StageInputs
+from burden.dimensions import ALL
 from burden.problems import Problem, refuse, suggestion
 from burden.quantity import Quantity
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 
+from burden.dimensions import DIMENSIONS, POPULATION_DIMENSIONS, SEXES
 from burden.importers.collector import LIMITS
 from burden.importers.download_sheet import MISSING, DownloadSheet, plain_code
 from burden.importers.labels import (
@@ -17,17 +18,11 @@ from burden.importers.labels import (
 )
 from burden.importers.request import ImportRequest, option, typed, year_span
 from burden.importers.series import INDICATORS, PRICE_YEAR, SUBJECTS
-from burden.importers.tidy.description import (
-    DIMENSIONS,
-    SEXES,
-    Description,
-    ValueColumn,
-    describe_columns,
-)
+from burden.importers.tidy.description import Description, ValueColumn, describe_columns
 from burden.problems import InputError, refuse, some_of
 from burden.tables.countries import country_code
 from burden.tables.files import shown
-from burden.tables.numerals import parse_numeral
+from burden.tables.numbers import parse_numeral
 from burden.tables.text import as_name, quoted
 
 NOT_THE_FIGURE = re.compile(r"(^|_)(id|code|low|lower|high|upper|ci|se|flag|index|no)(_|$)|^$")
@@ -78,7 +73,9 @@ def _dimensions(sheet: DownloadSheet, request: ImportRequest) -> dict[str, int]:
     known = describe_columns(sheet, request.columns).columns
     if "place_code" in known:
         known["place"] = known["place_code"]
-    roles = DIMENSIONS if request.kind == "prevalence" else DIMENSIONS[:4]
+    roles: tuple[str, ...] = POPULATION_DIMENSIONS
+    if request.kind == "prevalence":
+        roles += ("cause", "severity")
     columns = {role: known[role] for role in roles if role in known}
     tests: dict[str, Callable[[list[str]], bool]] = {
         "place": _are_countries,

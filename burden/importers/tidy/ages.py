@@ -4,12 +4,12 @@ import math
 from collections.abc import Collection
 from itertools import pairwise
 
+from burden.dimensions import ALL_AGES, AgeBand
 from burden.importers.collector import LIMITS, Collector
-from burden.importers.labels import ALL_AGES, OLDEST_AGES, longest_chains
+from burden.importers.labels import OLDEST_AGES, longest_chains
 from burden.importers.profiles import ProfileKey
 from burden.importers.request import option
 from burden.problems import refuse
-from burden.tables.ages import AgeBand
 
 ByAge = dict[AgeBand, float]
 # From this age, a small population's death rates may be missing, 0 or absurd.

@@ -2,15 +2,10 @@
 
 from functools import cached_property
 
+from burden.dimensions import ALL_AGES, AgeBand
 from burden.importers.collector import Collector, power_of, unknown_label
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.labels import (
-    ALL_AGES,
-    NUMBERED_SEXES,
-    band_from_code,
-    readings_of,
-    sex_from,
-)
+from burden.importers.labels import NUMBERED_SEXES, band_from_code, readings_of, sex_from
 from burden.importers.request import option
 from burden.importers.series import (
     PER_CENT,
@@ -18,7 +13,6 @@ from burden.importers.series import (
 from burden.importers.tidy.description import HMD, OWID, Description, ValueColumn
 from burden.problems import refuse, some_of
 from burden.tables.age_dates import recovered
-from burden.tables.ages import AgeBand
 from burden.tables.text import quoted
 from burden.tables.units import StatedUnit
 

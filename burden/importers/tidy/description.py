@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from burden.dimensions import DIMENSIONS, SEXES
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.labels import band_from_code, is_label, labels_in, sex_from
 from burden.importers.series import IndicatorSeries, kinds_of
@@ -125,8 +126,6 @@ def _find(sheet: DownloadSheet, choices: str) -> int | None:
     return None
 
 
-DIMENSIONS = ("place", "year", "sex", "age", "cause", "severity")
-SEXES = ("female", "male")
 PEOPLE = "people"  # the NAME of a column that counts cases
 DATAFLOW = re.compile(r"\w+:(\w+)\([\d.]+\).*")  # as in ESTAT:DEMO_PJAN(1.0)
 

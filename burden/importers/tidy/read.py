@@ -4,12 +4,10 @@ import math
 import re
 from collections.abc import Sequence
 
+from burden.dimensions import ALL_AGES, SEXES, AgeBand
 from burden.importers.collector import LIMITS, Collector, bound_columns, power_of
 from burden.importers.download_sheet import MISSING, DownloadSheet
-from burden.importers.labels import (
-    ALL_AGES,
-    UNKNOWN_AGE,
-)
+from burden.importers.labels import UNKNOWN_AGE
 from burden.importers.profiles import ProfileKey
 from burden.importers.request import option
 from burden.importers.series import (
@@ -28,7 +26,6 @@ from burden.importers.tidy.description import (
     HMD,
     PEOPLE,
     SDMX,
-    SEXES,
     Description,
     ValueColumn,
     describe_columns,
@@ -36,7 +33,6 @@ from burden.importers.tidy.description import (
 from burden.importers.tidy.selection import Selected, select, series_in
 from burden.importers.wpp import plain_variant
 from burden.problems import refuse, some_of
-from burden.tables.ages import AgeBand
 from burden.tables.sheet import count_filled
 from burden.tables.text import quoted
 from burden.tables.units import StatedUnit

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Chart, Column, Row, Series, Sheet
+from burden.dimensions import ALL
 from burden.incidence.report.context import SEX_NAMES, IncidenceContext, band_rows, total
 from burden.incidence.study.prevalence import PERMANENT
 from burden.quantity import Quantity

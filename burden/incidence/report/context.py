@@ -4,15 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Row, Value, sentence_case
 from burden.book.context import Context
+from burden.dimensions import ALL, AgeBand
 from burden.incidence.checks import Checks
 from burden.incidence.results import IncidenceResults
 from burden.incidence.rows import Figures, every_figure
 from burden.incidence.study.prevalence import PERMANENT
 from burden.quantity import Label, Quantity
-from burden.tables.ages import AgeBand
 
 SEX_NAMES = {"male": "Male", "female": "Female", ALL: "Persons"}
 CALCULATED = "calculated from the inputs on the Assumptions sheet"

@@ -5,11 +5,11 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Chart, Column, Row, Series, Sheet, Value
 from burden.book.provenance import NO_SOURCE
 from burden.book.units import THOUSAND, Unit, fitting_size
 from burden.cost.life_table import chance_of_dying
+from burden.dimensions import ALL
 from burden.incidence.report.context import SEX_NAMES, IncidenceContext, band_rows, total
 from burden.quantity import Label, Quantity
 

@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Iterator
 from operator import attrgetter
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Chart, Column, Row, Series, Sheet
+from burden.dimensions import ALL
 from burden.incidence.report.cases import AGE, CASES, PERCENT, RISK_NOTE, age_chart
 from burden.incidence.report.context import IncidenceContext, total
-from burden.incidence.rows import DIMENSIONS, MEASURES, FigureKey
+from burden.incidence.rows import LABEL_COLUMNS, MEASURES, FigureKey
 from burden.incidence.study.prevalence import PERMANENT
 from burden.quantity import Label, Quantity
 
@@ -91,7 +91,7 @@ def _rates_chart(context: IncidenceContext) -> Chart:
 def all_results_sheet(context: IncidenceContext) -> Sheet:
     """`burden diff` reads these back from a workbook on its own."""
     is_partial = len(context.study.places.labels) > 1
-    labels_of = attrgetter(*DIMENSIONS)
+    labels_of = attrgetter(*LABEL_COLUMNS)
     by_cell: dict[tuple[Label, ...], dict[Label, float]] = {}
     for labels, value in context.figures.items():
         key = FigureKey._make(labels)
@@ -99,7 +99,7 @@ def all_results_sheet(context: IncidenceContext) -> Sheet:
         if not is_partial or key.place == ALL or is_total:
             by_cell.setdefault(labels_of(key), {})[key.measure] = value
     rows = [Row([*cell, *map(values.get, MEASURES)]) for cell, values in by_cell.items()]
-    columns = [Column(dimension) for dimension in DIMENSIONS]
+    columns = [Column(dimension) for dimension in LABEL_COLUMNS]
     columns += [Column(measure, STYLES[measure]) for measure in MEASURES]
     units = "new cases a year, the same per 100,000 people, and risks as fractions"
     notes = context.notes(units, PARTIAL) if is_partial else context.notes(units)

@@ -4,19 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from burden.assumptions.bands import SEXES, age_bands
+from burden.assumptions.bands import age_bands
 from burden.assumptions.context import BuildContext
 from burden.assumptions.demography import AGE
 from burden.assumptions.fields import TableFile
-from burden.assumptions.places import ALL
 from burden.cost.limits import ROUNDING
 from burden.cost.method_2010 import EXCLUDING_URE, URE
 from burden.cost.prevalence_table import ANY_SEX, RATES, refuse_above_one, totals_over
 from burden.cost.rates import in_order
 from burden.cost.total_rows import counted_parts, without_totals
+from burden.dimensions import ALL, SEXES, AgeBand
 from burden.problems import refuse, some_of, suggestion
 from burden.quantity import Axes, Quantity, constant, join
-from burden.tables.ages import AgeBand
 from burden.tables.layout import Field, Layout
 from burden.tables.read import read_table
 from burden.tables.table import Table

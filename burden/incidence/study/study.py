@@ -10,6 +10,7 @@ from burden.assumptions.document import Document, Set, load_document
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import Places
 from burden.cost.limits import working_ages
+from burden.dimensions import AgeBand, bands_of
 from burden.incidence.study.demography import (
     read_areas,
     read_context,
@@ -21,7 +22,6 @@ from burden.incidence.study.schema import IncidenceAssumptions
 from burden.incidence.study.severity import read_severity_shares
 from burden.problems import Findings, Problem
 from burden.quantity import Quantity
-from burden.tables.ages import AgeBand, bands_of
 from burden.tables.files import InputFile
 from burden.tables.table import Table
 

@@ -12,7 +12,7 @@ from burden.live.record import NumberCell, TableColumn
 from burden.live.returned.align import AlignedSheet, as_label, is_number, same_value
 from burden.live.returned.read import FormulaText, ReturnedWorkbook
 from burden.problems import Findings, refuse, some_of, suggestion
-from burden.tables.numerals import EITHER_WAY
+from burden.tables.numbers import EITHER_WAY
 
 MAX_ROWS_NAMED = 10
 RESTORE = "Undo that, or copy it back from the model.xlsx that was sent out."

@@ -12,10 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from burden.assumptions.dump import resolved_yaml
+from burden.assumptions.dump import RESOLVED, resolved_yaml
 from burden.assumptions.fields import TableFile
 from burden.assumptions.shape import Key
-from burden.assumptions.snapshot import RESOLVED
 from burden.cost.study import Study, load_study
 from burden.live.record import Origin
 from burden.problems import InputError

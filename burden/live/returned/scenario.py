@@ -10,11 +10,10 @@ from typing import Any
 
 import yaml
 
-from burden.assumptions.dump import nest, written
+from burden.assumptions.dump import RESOLVED, nest, written
 from burden.assumptions.fields import DERIVED, Number, TableFile
 from burden.assumptions.forms import RANGE_KEYS
 from burden.assumptions.shape import Key
-from burden.assumptions.snapshot import RESOLVED
 from burden.bundle import bundled
 from burden.cost.study import Study, load_study
 from burden.live.record import Origin

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from burden.book.contents import Book, Column, Row, Sheet, Value, sentence_case
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 from burden.book.summary import Summary
-from burden.cost.averted import AVERTED
+from burden.cost.causes import AVERTED
 from burden.cost.report.book import GLOSSARY, left_out_note, one_way_tables
 from burden.problems import Problem
 from burden.quantity import Quantity

@@ -4,15 +4,15 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
-from burden.assumptions.places import ALL
 from burden.book.contents import sentence_case
 from burden.book.units import WORDS, Unit, with_symbol
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.report.context import ReportContext, headline_unit
+from burden.dimensions import ALL
 from burden.problems import some_of
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX
-from burden.uncertainty.saturation import share_of_saturated_draws
+from burden.uncertainty.sampler import share_of_saturated_draws
 from burden.uncertainty.simulation import ResultIndex
 
 

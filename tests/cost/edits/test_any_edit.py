@@ -10,7 +10,7 @@ from lines_support import towns
 from support import save
 
 import burden
-from burden.assumptions.snapshot import snapshot
+from burden.assumptions.dump import snapshot
 
 STUDY = """\
 economy.gdp_per_capita.all: 0.5

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from string import ascii_lowercase
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Chart, Column, Ref, Row, Series, Sheet, sentence_case
 from burden.book.units import THOUSAND
 from burden.cost.method_2010 import EXCLUDING_URE, WhoRates
 from burden.cost.report.chapters.shared import evidence_table, versions_by_cause
 from burden.cost.report.context import PlaceColumn, ReportContext
 from burden.cost.report.numbering import CrossReference
+from burden.dimensions import ALL
 from burden.quantity import Label, Quantity, where
 
 MAX_RATE_COLUMNS = 14

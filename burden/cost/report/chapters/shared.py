@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from burden.assumptions.places import ALL
 from burden.book.contents import NOT_AVAILABLE, Column, Row, Sheet, Value
 from burden.cost.method_2010 import EXCLUDING_URE
 from burden.cost.report.context import ReportContext
+from burden.dimensions import ALL
 
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?")
 

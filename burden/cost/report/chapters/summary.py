@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from burden.assumptions.places import ALL
 from burden.book.contents import Column, Ref, Row, Sheet, sentence_case
 from burden.book.units import BILLION, Unit, decimals_for, fitting_size
 from burden.cost.cases import BASE, OneWay
@@ -12,6 +11,7 @@ from burden.cost.measures import TOTALS
 from burden.cost.report.chapters.shared import versions_by_cause
 from burden.cost.report.context import ReportContext, headline_unit, money_symbol
 from burden.cost.results import Results
+from burden.dimensions import ALL
 from burden.quantity.axes import Array
 
 SMALLEST = 0.01  # of the shared unit

@@ -1,10 +1,17 @@
-"""Age bands."""
+"""What a figure may differ by: place, year, sex, age, severity and cause."""
 
 import math
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
+
+ALL = "all"  # the label, in any dimension, for all the others together
+POPULATION_DIMENSIONS = ("place", "year", "sex", "age")
+CASE_DIMENSIONS = ("severity", "cause")
+# In assumptions, a key that could be a label of two is taken for the first.
+DIMENSIONS = ("place", *CASE_DIMENSIONS, "year", "sex", "age")
+SEXES = ("female", "male")
 
 OLDEST = 150
 AGE = r" ?([0-9]{1,3})(?:[.,]0+)? ?"
@@ -50,6 +57,9 @@ class AgeBand(NamedTuple):
 
     def overlaps(self, other: "AgeBand") -> bool:
         return self.start < other.end and other.start < self.end
+
+
+ALL_AGES = AgeBand(0, math.inf)
 
 
 @lru_cache(maxsize=1024)
