@@ -64,11 +64,15 @@ class Prices(Section):
     basis: Literal["ppp", "market"] | None = None
     """Whether currencies are converted at purchasing power parity or at market exchange rates. If
     this is left out, an amount takes the study's basis, and a study takes `ppp`."""
+    spent_in: Annotated[str, AfterValidator(place_code)] | None = None
+    """The country where the money was spent, if it is stated in another's currency. It then takes
+    that country's inflation."""
 
     @property
     def described(self) -> str:
         basis = f", {self.basis} basis" if self.basis else ""
-        return f"{self.place} prices of {self.year}{basis}"
+        spent = f", spent in {self.spent_in}" if self.spent_in else ""
+        return f"{self.place} prices of {self.year}{basis}{spent}"
 
     @property
     def currency(self) -> str:
