@@ -95,6 +95,8 @@ def nest(values: Mapping[Key, Any], root: Shape) -> dict[str, Any]:
 
 def written(value: Any, table_path: str | None = None) -> Any:
     """A setting's value as plain data."""
+    if isinstance(value, Number) and value.formula is not None:
+        return value.model_dump(exclude_defaults=True)
     if isinstance(value, Number):
         data = {"value": DERIVED, **value.model_dump(exclude_defaults=True)}
         return data if len(data) > 1 else data["value"]

@@ -15,6 +15,7 @@ from burden.tables.files import InputFile
 NUMBER = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?\s*%?"
 DERIVED = "derived"
 GROWTH_KEY = "growth"
+FORMULA_KEY = "formula"
 DistributionName = Literal["uniform", "triangular", "pert", "beta", "gamma", "lognormal", "normal"]
 
 
@@ -103,6 +104,13 @@ class Number(Section):
     warns of it. An output folder notes it on amounts that were inherited from another currency."""
     prices: Prices | None = None
     """For money that is not in the study's prices: its own place and year."""
+    formula: str | None = None
+    """In place of the number, for one of `values`: arithmetic over other values and rates."""
+
+    @property
+    def stated(self) -> float | str:
+        """The number, or else the text that stands in its place."""
+        return (self.formula or DERIVED) if self.value is None else self.value
 
     @model_validator(mode="after")
     def _range_holds_value(self) -> Self:
@@ -132,6 +140,7 @@ class Meaning:
     derived: bool = False  # worked out from evidence unless it is set
     by: tuple[str, ...] = ()  # for a NumberMap: what its keys may name
     may_be_money: bool = False  # it has no unit, and so takes `prices` if the user gives them
+    may_be_formula: bool = False  # the whole of it, and not one entry
     is_schedule: bool = False  # its years say when it starts, so it takes no table or growth
     in_named_years_only: bool = False  # it is 0 in other years, and never interpolated or grown
 

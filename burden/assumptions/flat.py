@@ -40,7 +40,7 @@ def flat_assumptions(
         key = ".".join(path)
         value = setting.value
         if isinstance(value, Number):
-            flat[key] = DERIVED if value.value is None else value.value
+            flat[key] = value.stated
             notes = value.model_dump(exclude_defaults=True)
             flat |= {f"{key}:{note}": notes[note] for note in NOTES if note in notes}
         elif isinstance(value, TableFile):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from burden.assumptions.fields import Number
+from burden.assumptions.fields import FORMULA_KEY, NUMBER, Number
 from burden.assumptions.nodes import Node
 from burden.assumptions.shape import Shape
 
@@ -22,6 +22,12 @@ def is_path(node: Node) -> bool:
     return False
 
 
+def is_formula(node: Node) -> bool:
+    """Under a label that is called `formula` there is a number, and not other text."""
+    text = node.at(FORMULA_KEY)
+    return isinstance(text, str) and not re.fullmatch(NUMBER, text.replace("−", "-"))
+
+
 def is_number(names: set[str], has_number: bool, has_entry: Callable[[str], bool]) -> bool:
     """Whether keys are those of one number, and not entries, which may be `low` and `high` too.
 
@@ -29,7 +35,7 @@ def is_number(names: set[str], has_number: bool, has_entry: Callable[[str], bool
     """
     if names & {"value", "interval", "distribution"}:
         return True
-    are_notes = bool(names) and names <= Number.model_fields.keys()
+    are_notes = bool(names) and names <= Number.model_fields.keys() - {FORMULA_KEY}
     return are_notes and has_number and not any(map(has_entry, names))
 
 

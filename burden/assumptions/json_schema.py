@@ -10,6 +10,7 @@ from pydantic import TypeAdapter
 
 from burden.assumptions.fields import (
     DERIVED,
+    FORMULA_KEY,
     NUMBER,
     Meaning,
     Number,
@@ -61,6 +62,8 @@ def _forms(shape: Shape, levels: Json) -> Json:
     if shape.kind in ("numbers", "number"):
         forms += _bare_number_forms(shape.meaning)
         forms.append({"$ref": "#/definitions/number"})
+    if shape.meaning.may_be_formula and shape.each is not shape:
+        forms.append(_formula())
     if shape.kind == "table" or (shape.kind == "numbers" and "table" in shape.children):
         forms.append({"$ref": "#/definitions/table"})
     if shape.kind == "plain" and shape.info:
@@ -96,6 +99,8 @@ def _bare_number_forms(meaning: Meaning) -> list[Json]:
 def _number_with_notes() -> Json:
     properties = {}
     for name, info in Number.model_fields.items():
+        if name == FORMULA_KEY:
+            continue
         if name in ("value", "low", "high"):
             any_number = Meaning("", minimum=-Meaning.maximum, derived=name == "value")
             form = {"anyOf": _bare_number_forms(any_number)}
@@ -104,6 +109,14 @@ def _number_with_notes() -> Json:
         else:
             form = _plain(info.annotation)
         properties[name] = {"description": descriptions(Number)[name], **form}
+    return {"type": "object", "properties": properties, "additionalProperties": False}
+
+
+def _formula() -> Json:
+    properties = {
+        name: {"description": descriptions(Number)[name], "type": "string"}
+        for name in (FORMULA_KEY, "source")
+    }
     return {"type": "object", "properties": properties, "additionalProperties": False}
 
 

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from burden.assumptions.fields import (
     DERIVED,
+    FORMULA_KEY,
     GROWTH_KEY,
     Meaning,
     Number,
@@ -19,7 +20,14 @@ from burden.assumptions.fields import (
     TableOptions,
     parse_number,
 )
-from burden.assumptions.forms import NO_VALUE, RANGE_KEYS, is_number, is_path, split_dotted_key
+from burden.assumptions.forms import (
+    NO_VALUE,
+    RANGE_KEYS,
+    is_formula,
+    is_number,
+    is_path,
+    split_dotted_key,
+)
 from burden.assumptions.nodes import MAX_DEPTH, TOO_DEEP, Node
 from burden.assumptions.prices.layers import PRICES, LayerPrices, Statement, Written, split_prices
 from burden.assumptions.settings import Layer, Setting, explained
@@ -36,6 +44,14 @@ OWN_PRICES = (
     "Only the study's go at the left margin."
 )
 WITH_A_YEAR = "It goes with a year's value, as in {2024: 100, growth: 2%}."
+FORMULA_ALONE = (
+    "a formula takes only a 'source' beside it. Give ranges, prices and entries to the values "
+    "that it uses, or a number in its place."
+)
+FORMULA_IN_VALUES = (
+    "a formula can only be the whole of one of 'values', as in values.name: {formula: a * 2}, or "
+    "of a cost line. Give a number here."
+)
 BESIDE_AN_AMOUNT = {PRICES: OWN_PRICES, "currency": OWN_PRICES, GROWTH_KEY: WITH_A_YEAR}
 TOP_LEVEL = ("",)  # among refused keys, it stands for the section that holds all the others
 
@@ -81,6 +97,10 @@ class Overlay:
             self.apply_children(key, shape, *_split_source(node, source))
         elif shape.kind == "section":
             self.apply_children(key, shape, node)
+        elif shape.kind != "plain" and is_formula(node):
+            self.apply_formula(key, shape, node, source)
+        elif shape.meaning.may_be_formula and self.holds_formula(key):
+            self.apply_over_formula(key, shape, node, source)
         elif shape.kind != "plain" and split_prices(node)[0]:
             self.apply_with_prices(key, node, lambda rest: self.apply(key, shape, rest, source))
         elif shape.kind == "numbers":
@@ -91,6 +111,42 @@ class Overlay:
             self.apply_table(key, node, source)
         else:
             self.put(key, node.plain(), node)
+
+    def apply_formula(self, key: Key, shape: Shape, node: Node, source: str) -> None:
+        fields = {"source": source, **node.plain()}
+        if not shape.meaning.may_be_formula or key != self.root.root_of(key):
+            self.error(key, node, FORMULA_IN_VALUES)
+        elif fields.keys() != {FORMULA_KEY, "source"} or self.has_own_entries(key):
+            self.error(key, node, FORMULA_ALONE)
+        elif number := self.validated(Number, key, node, fields):
+            self.remove(key, keep=[key])
+            self.put(key, number, node)
+
+    def holds_formula(self, key: Key) -> bool:
+        return key in self.settings and self.settings[key].value.formula is not None
+
+    def has_own_entries(self, key: Key) -> bool:
+        own = (other for other, setting in self.settings.items() if setting.layer is self.layer)
+        return any(other[: len(key)] == key and other != key for other in own)
+
+    def apply_over_formula(self, key: Key, shape: Shape, node: Node, source: str) -> None:
+        """A source is a note on the formula. A number, entries or a table take its place."""
+        held = self.settings[key]
+        fields = _fields_of(node, "value")
+        names = {name.partition(".")[0] for name in fields}
+        are_notes = names <= {*Number.model_fields, "scale", GROWTH_KEY} - {"value", FORMULA_KEY}
+        if names == {"source"}:
+            noted = held.value.model_copy(update={"source": str(fields["source"] or "")})
+            self.settings[key] = replace(held, value=noted)
+        elif fields == {FORMULA_KEY: None}:
+            del self.settings[key]
+        elif are_notes or held.layer is self.layer:
+            self.error(key, node, FORMULA_ALONE)
+        else:
+            del self.settings[key]
+            self.apply(key, shape, node, source)
+            if key in self.settings:
+                self.settings[key] = replace(self.settings[key], replaced=held)
 
     def apply_with_prices(self, key: Key, node: Node, apply_rest: Callable[[Node], None]) -> None:
         stated, rest = split_prices(node)
@@ -402,6 +458,8 @@ def _number_mistakes(number: Number, meaning: Meaning, node: Node) -> list[str]:
         mistakes.append(mistake)
     if number.currency and meaning.unit not in ("money", ""):
         mistakes.append("this is not an amount of money. Remove 'currency'.")
+    if number.formula is not None:
+        mistakes.append(FORMULA_IN_VALUES)
     if number.value is None and not meaning.derived:
         mistakes.append(NO_VALUE)
     return mistakes

@@ -79,8 +79,8 @@ def _row(setting: Setting) -> _AssumptionRow:
     if isinstance(value, Number):
         return _AssumptionRow(
             key,
-            DERIVED if value.value is None else value.value,
-            unit=value.prices.described if value.prices else None,
+            value.stated,
+            unit=_unit(value),
             low=value.low,
             high=value.high,
             distribution=_distribution(value),
@@ -93,6 +93,12 @@ def _row(setting: Setting) -> _AssumptionRow:
         unit = f"table, {value.prices.described}" if value.prices else "table"
         return _AssumptionRow(key, name, unit=unit, source=source, set_in=setting.set_in)
     return _AssumptionRow(key, as_text(value), set_in=setting.set_in)
+
+
+def _unit(number: Number) -> str | None:
+    if number.formula:
+        return "formula"
+    return number.prices.described if number.prices else None
 
 
 def _distribution(number: Number) -> str | None:

@@ -21,7 +21,8 @@ from burden.quantity import Quantity, constant
 
 # In the name of a Meaning, {1} is the second part of its key, in words.
 OwnValue = Annotated[
-    NumberMap, Meaning("{1}", minimum=-Meaning.maximum, by=DIMENSIONS, may_be_money=True)
+    NumberMap,
+    Meaning("{1}", minimum=-Meaning.maximum, by=DIMENSIONS, may_be_money=True, may_be_formula=True),
 ]
 PayerShare = Annotated[NumberMap, Meaning("{1}: share of {3}", "share", 0, 1, by=DIMENSIONS)]
 FORMS = ("per_person", "total", "formula")
