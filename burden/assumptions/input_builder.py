@@ -12,7 +12,7 @@ from burden.assumptions.prices.conversion import (
     PriceConverter,
     prices_stated,
 )
-from burden.assumptions.prices.layers import currency_mistake
+from burden.assumptions.prices.labels import contradictions
 from burden.assumptions.shape import Key
 from burden.problems import Findings, refuse
 from burden.quantity import Axes, Given, Quantity, given
@@ -100,8 +100,8 @@ class InputBuilder:
 
     def read_converter(self, stated: Collection[Prices]) -> PriceConverter:
         prices = self.value("prices")
-        if prices and (mistake := currency_mistake(self.value("currency"), prices)):
-            self.findings.warn(self.where("currency"), mistake)
+        if prices:
+            self.findings.warnings += contradictions(self.document, prices)
         if not self.value(INDICES):
             return PriceConverter(prices, stated, None, "")
         table = self.table(INDICES, PRICE_INDICES)

@@ -16,13 +16,15 @@ from burden.assumptions.nodes import Node
 from burden.assumptions.settings import Layer, Setting
 from burden.assumptions.shape import Key, Shape
 from burden.problems import Findings
+from burden.tables.countries import country_code
+from burden.tables.currencies import INTERNATIONAL, currencies_in
 
 PRICES = "prices"
 NOT_MONEY = "this is not an amount of money, so it takes no 'prices'. Remove them."
 CURRENCY = ("currency",)
 SYMBOL = ("labels", "currency_symbol")
 DOLLAR = "USA"  # its rates are 1 by definition
-DOLLAR_LABEL = re.compile(r"\bUS ?[$D]|(?i:international) (\$|dollar)")
+BASES = ("ppp", "market")
 
 
 class Written(NamedTuple):
@@ -176,7 +178,11 @@ class LayerPrices:
             has_changed = before.currency != after.currency
         else:
             label = self.inherited.get(CURRENCY)
-            has_changed = bool(label and currency_mistake(str(label.value), after))
+            # The 2010 report's dollars are at purchasing power parity, and are labelled US$.
+            on_each_basis = [after.model_copy(update={"basis": basis}) for basis in BASES]
+            has_changed = label is not None and all(
+                currency_mistake(str(label.value), prices) for prices in on_each_basis
+            )
         if not has_changed:
             return
         for key in (CURRENCY, SYMBOL):
@@ -196,16 +202,29 @@ def study_prices(settings: Mapping[Key, Setting]) -> Prices | None:
         return None
 
 
+def issuer(prices: Prices) -> str:
+    """The place whose money it is, or INTERNATIONAL."""
+    return INTERNATIONAL if prices.place == DOLLAR and prices.basis != "market" else prices.place
+
+
+def names_other_money(text: str, prices: Prices) -> bool:
+    """Whether the first currency in a text cannot be that of these prices."""
+    named = currencies_in(text)
+    if not named or issuer(prices) in named[0].countries:
+        return False
+    # Of a place such as the euro area, all that is known is that its money is no dollar.
+    return bool(country_code(prices.place) or named[0].countries & {DOLLAR, INTERNATIONAL})
+
+
 def currency_mistake(currency: str, prices: Prices) -> str:
     """How a study's label for its money contradicts its prices, if it does."""
     years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", currency)
     is_other_year = bool(years) and str(prices.year) not in years
-    is_other_place = prices.place != DOLLAR and DOLLAR_LABEL.search(currency)
-    if not is_other_year and not is_other_place:
+    if not is_other_year and not names_other_money(currency, prices):
         return ""
     return (
-        f"money is labelled '{currency}', but the study is in {prices.described}. Correct the "
-        "label, and check that each amount with no 'prices' of its own is in the study's."
+        f"money is labelled '{currency}', but the study is in {prices.currency}. Correct or "
+        "remove the label, and check that each amount with no 'prices' of its own is in the study's."
     )
 
 

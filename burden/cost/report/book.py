@@ -1,5 +1,6 @@
 """The cost report's sheets, in order."""
 
+from burden.assumptions.prices.labels import notes_of
 from burden.book.contents import Book, Sheet
 from burden.book.context import ROUNDING_NOTE
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
@@ -54,7 +55,7 @@ def cost_report(results: Results, one_way: OneWay) -> Book:
     context = ReportContext(results)
     study = results.study
     report = study.assumptions.report
-    notes = {**report.notes, **GLOSSARY}
+    notes = {**notes_of(study.document), **GLOSSARY}
     if report.numbering == "sequence":
         notes["Numbering"] = SEQUENCE_NOTE
     if one_way.left_out:

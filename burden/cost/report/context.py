@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from burden.assumptions.prices.labels import symbol_of
 from burden.book.contents import Column, Ref, Row, Sheet, Value
 from burden.book.context import Context
 from burden.book.units import BILLION, MILLION, Unit, fitting_size
@@ -237,7 +238,7 @@ class ReportContext(Context):
 
 
 def money_symbol(study: Study) -> str:
-    return study.assumptions.labels.currency_symbol or study.structure.currency
+    return symbol_of(study.document) or study.structure.currency
 
 
 def unit_of(results: Results, measure: str, size: float, by_place: bool = False) -> Unit:
