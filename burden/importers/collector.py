@@ -14,7 +14,13 @@ from burden.importers.labels import band_of, sex_of
 from burden.importers.locations import Locations
 from burden.importers.profiles import BOUNDS, ProfileKey, Profiles
 from burden.importers.request import ImportRequest, option, year_span
-from burden.importers.series import INDICATORS, IndicatorSeries, SeriesFigures
+from burden.importers.series import (
+    COUNTS,
+    INDICATORS,
+    OF_A_CONDITION,
+    IndicatorSeries,
+    SeriesFigures,
+)
 from burden.importers.summary import ImportSummary
 from burden.problems import InputError, refuse, some_of
 from burden.tables.age_dates import possible_bands
@@ -24,7 +30,7 @@ from burden.tables.text import quoted
 from burden.tables.units import StatedUnit
 
 # The highest figure that a study accepts, for each kind that is read by age.
-LIMITS = {"population": 1e12, "mortality": 5, "prevalence": 1}
+LIMITS = {"population": 1e12, "mortality": 5, "prevalence": 1, **dict.fromkeys(COUNTS, 1e6)}
 # What is known of each kind's figures, for a file that does not show its decimal mark.
 FIELDS = {
     **{kind: Field(kind, maximum=limit) for kind, limit in LIMITS.items()},
@@ -47,13 +53,14 @@ class Collector:
     locations: Locations
     profiles: Profiles = field(default_factory=Profiles)
     cases: Profiles = field(default_factory=Profiles)  # GBD's counts, beside its rates
+    rates: Profiles = field(default_factory=Profiles)  # GBD's rates, once its counts are chosen
     tidy_profiles: Profiles = field(default_factory=Profiles)  # whose ages may overlap
     age_labels: dict[AgeBand, str] = field(default_factory=dict)  # as tidy tables write them
     series: dict[IndicatorSeries, SeriesFigures] = field(default_factory=dict)
     estimates_after: dict[tuple[IndicatorSeries, str], int] = field(default_factory=dict)
     years: set[int] = field(default_factory=set)  # in the file, wanted or not
     seen: dict[str, dict[str, None]] = field(default_factory=dict)  # the labels in each dimension
-    has_counts: bool = False  # the prevalence in `profiles` is in people
+    has_counts: bool = False  # `profiles` holds numbers, where it might hold rates
     _periods: dict[str, list[int]] = field(default_factory=dict)
 
     @property
@@ -70,13 +77,16 @@ class Collector:
     @cached_property
     def aside(self) -> "Collector":
         """For figures whose use depends on rows that are yet to be read."""
-        return replace(self, profiles=Profiles(), cases=Profiles(), years=set(), _periods={})
+        return replace(
+            self, profiles=Profiles(), cases=Profiles(), rates=Profiles(), years=set(), _periods={}
+        )
 
     def take_back(self, keys: Iterable[ProfileKey]) -> None:
         """Use these of the figures that were set aside."""
         for key in keys:
             self.profiles.copy_from(self.aside.profiles, key)
             self.cases.copy_from(self.aside.cases, key)
+            self.rates.copy_from(self.aside.rates, key)
 
     def see(self, dimension: str, label: str) -> None:
         self.seen.setdefault(dimension, {})[label] = None
@@ -152,7 +162,7 @@ class Collector:
         if "all" not in found and "tidy tables" in self.seen:
             self.summary.taken["Sexes"] = f"{found[0]} only"
             remedy = "For everyone, give the other sex's figures too, as in a second FILE."
-            if not (self.request.for_new_study and self.request.kind == "prevalence"):
+            if not (self.request.for_new_study and self.request.kind in OF_A_CONDITION):
                 self.summary.warn(f"it holds only the {found[0]} figures. {remedy}")
             return (found[0],)
         if "all" not in found:

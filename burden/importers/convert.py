@@ -4,16 +4,16 @@ from pathlib import Path
 
 from burden.dimensions import DIMENSIONS
 from burden.importers.collector import Collector
+from burden.importers.condition_table import tidy_table
 from burden.importers.demography import demography_table
 from burden.importers.download_sheet import DownloadSheet, plain_code
-from burden.importers.gbd_prevalence import prevalence_table
+from burden.importers.gbd_table import gbd_table
 from burden.importers.indicators import indicator_table
 from burden.importers.locations import Locations
-from burden.importers.prevalence import tidy_prevalence_table
 from burden.importers.prices import price_table
 from burden.importers.recognition import TIDY, Publisher, candidates, likeliest_table, recognised
 from burden.importers.request import ImportRequest
-from burden.importers.series import INDICATORS, SUBJECTS
+from burden.importers.series import INDICATORS, OF_A_CONDITION, SUBJECTS, import_command
 from burden.importers.summary import Imported, ImportSummary
 from burden.importers.tidy import read as tidy
 from burden.importers.tidy.advice import unknown_layout
@@ -24,7 +24,6 @@ from burden.tables.files import InputFile
 from burden.tables.rows import Progress, sheets
 from burden.tables.sheet import RawSheet
 
-KINDS = tuple(SUBJECTS)
 Table = tuple[Publisher, DownloadSheet]
 
 
@@ -40,13 +39,13 @@ def convert(request: ImportRequest, progress: Progress | None = None) -> Importe
     if request.kind == "price-indices":
         return price_table(collector)
     settle_ages(collector)
-    if request.kind != "prevalence":
+    if request.kind not in OF_A_CONDITION:
         return demography_table(collector)
     if "tidy tables" not in collector.seen:
-        return prevalence_table(collector)
+        return gbd_table(collector)
     if "measures" in collector.seen:
         raise refuse(request.label, "only some of these are GBD exports. Import them separately.")
-    return tidy_prevalence_table(collector)
+    return tidy_table(collector)
 
 
 def _read_file(path: Path, collector: Collector, progress: Progress | None) -> None:
@@ -147,7 +146,7 @@ def _wrong_file(where: str, kind: str, serves: str, what: str) -> InputError:
     subject = SUBJECTS[kind]
     message = f"this is {what}, not {subject.what}. Download {subject.download}."
     if serves:
-        return refuse(where, f"{message} For this file, try 'burden import {serves}'.")
+        return refuse(where, f"{message} For this file, try '{import_command(serves)}'.")
     return refuse(where, f"{message} If it does hold that, name its columns with --column.")
 
 

@@ -13,6 +13,7 @@ from burden.importers.batches import Batch, Row, read_in_batches
 from burden.importers.collector import Collector, age_in, bound_columns, sex_in
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.gbd_ages import gbd_band
+from burden.importers.gbd_causes import hierarchy_of
 from burden.importers.profiles import Profiles
 from burden.problems import refuse, some_of
 from burden.tables.countries import country_code, country_name
@@ -21,13 +22,20 @@ from burden.tables.table import Mask
 FAULTY_COUNTS = "faulty counts"
 PER_PERSON = 1 / 100_000
 VALUE = ("val", "value")
-# GBD Compare has no column of metrics, and names the metric with the measure.
 COMPARE_CAUSE = "cause_of_death_or_injury"
-COMPARE_METRICS = {
-    "prevalent cases per 100,000": "Rate",
-    "prevalent cases": "Number",
-    "percent of total prevalent cases": "Percent",
+MEASURES = {
+    "prevalence": "prevalence|prevalent cases",
+    "deaths": "deaths",
+    "new_cases": "incidence|new cases",
+    "yld": "ylds?|years lived with disability",
+    "yll": "ylls?|years of life lost",
+    "dalys": "dalys?|disability.adjusted life years",
 }
+# GBD Compare has no column of metrics, and names the metric with the measure.
+MEASURE = r"(?P<Percent>percent of total )?(?:{})(?: \([a-z -]+\))?(?P<Rate> per 100,000)?"
+# A risk, an impairment or an aetiology, to which the row's figure is attributed.
+ATTRIBUTED_TO = ("rei_name", "rei", "rei_group_name", "risk_factor", "risk", "etiology", "rei_id")
+RISKS = "Figures attributed to a risk factor, which are only part of a cause's"
 CHANGES = (
     "these are changes between two years, not rates. Download it again for single years, "
     "with the rate of change turned off."
@@ -47,8 +55,32 @@ def describe(sheet: DownloadSheet) -> tuple[str, str]:
     if measure is None:
         return "prevalence", "a GBD export"
     measures = dict.fromkeys(row[measure] for row in sheet.sample if row[measure])
-    kind = "prevalence" if any(map(_is_prevalence, measures)) else ""
+    held = set(map(kind_of, measures))
+    kind = next((kind for kind in MEASURES if kind in held), "")
     return kind, f"a GBD export of {some_of(measures, 3)}"
+
+
+def kinds(sheet: DownloadSheet) -> set[str]:
+    """The KIND of each measure in the whole sheet."""
+    measure = sheet.find(*_names("measure"))
+    if measure is None:
+        return {"prevalence"}  # so that the import says what it lacks
+    found: set[str] = set()
+
+    def note_measures(batch: Batch) -> None:
+        batch.keep(lambda row: found.add(kind_of(row[measure])), measure)
+
+    read_in_batches(sheet, note_measures)
+    return found
+
+
+def kind_of(measure: str) -> str:
+    """Nothing, for a measure that no study takes."""
+    return next((kind for kind in MEASURES if _parse_measure(measure, kind)), "")
+
+
+def _parse_measure(measure: str, kind: str) -> re.Match[str] | None:
+    return re.fullmatch(MEASURE.format(MEASURES[kind]), measure, re.IGNORECASE)
 
 
 def read(sheet: DownloadSheet, collector: Collector) -> None:
@@ -80,6 +112,7 @@ class _Reader:
             "cause": sheet.find(*_names("cause"), COMPARE_CAUSE),
             "severity": sheet.find(*_names("rei"), *_names("impairment")),
         }
+        self.risk = None if collector.request.kind == "prevalence" else sheet.find(*ATTRIBUTED_TO)
         self.group = sheet.find(*_names("population_group"))
         self.location_id = sheet.find("location_id")
         self.bounds = bound_columns(sheet, collector)
@@ -87,6 +120,8 @@ class _Reader:
 
     def read(self, batch: Batch) -> None:
         batch = batch.label("unit", self.unit_in, self.measure, self.metric, self.group)
+        if self.risk is not None:
+            batch = batch.keep(self.is_not_by_risk, self.risk)
         batch = batch.label("place", self.place_in, self.location, self.location_id)
         batch = batch[batch.labels["unit"].matching(lambda unit: unit in ("Rate", "Number"))]
         batch = batch.label("band", self.band_in, self.age)
@@ -108,23 +143,30 @@ class _Reader:
             self.collector.see(FAULTY_COUNTS, self.sheet.where(self.value))
 
     def unit_in(self, row: Row) -> str | None:
-        """None unless the row is the prevalence in the whole population."""
+        """None unless the row is the wanted measure, in the whole population."""
         measure = row[self.measure]
         if not measure or not (self.metric is None or row[self.metric]):
             return None  # a note below the rows
-        if not _is_prevalence(measure):
+        parsed = _parse_measure(measure, self.collector.request.kind)
+        if not parsed:
             self.collector.see("other measures", measure)
             return None
         self.collector.see("measures", measure)
         if self.group is not None and row[self.group].casefold() != "all population":
             self.collector.summary.leave_out("Population groups", [row[self.group]])
             return None
-        if self.metric is None:
-            unit = COMPARE_METRICS.get(measure.casefold(), "an unnamed metric")
-        else:
-            unit = row[self.metric].capitalize()
+        unit = _metric_in(parsed) if self.metric is None else row[self.metric].capitalize()
         self.collector.see("metrics", unit)
         return unit
+
+    def is_not_by_risk(self, row: Row) -> bool:
+        """Risks share a column with impairments, which have only prevalence and YLDs."""
+        name = "" if self.risk is None else row[self.risk]
+        may_be_impairment = self.collector.request.kind == "yld"
+        if not name or (may_be_impairment and hierarchy_of("severity").knows(name)):
+            return True
+        self.collector.see(RISKS, name)
+        return False
 
     def name_and_id(self, row: Row) -> tuple[str, str]:
         return row[self.location], "" if self.location_id is None else row[self.location_id]
@@ -205,8 +247,10 @@ def _names(dimension: str) -> tuple[str, ...]:
     return (f"{dimension}_name", dimension, f"{dimension}_group_name")
 
 
-def _is_prevalence(measure: str) -> bool:
-    return measure.casefold() == "prevalence" or measure.casefold() in COMPARE_METRICS
+def _metric_in(measure: re.Match[str]) -> str:
+    if measure[0].casefold() in ("prevalence", "incidence"):
+        return "an unnamed metric"
+    return measure.lastgroup or "Number"
 
 
 # Each name's country, and the country that has a state of that name.

@@ -178,8 +178,11 @@ def implied_populations(
 ) -> dict[tuple[str, int, str], dict[AgeBand, float]]:
     """Each count over its rate, in the bands that have both."""
     populations: dict[tuple[str, int, str], dict[AgeBand, float]] = {}
-    for condition, its_rates in rates.items():
+    for condition, figures in rates.items():
         counts = collector.cases.matrix(grid.of(condition), grid.bands)
+        its_rates = figures
+        if collector.has_counts:
+            its_rates = collector.rates.matrix(grid.of(condition), grid.bands)
         for row, column in np.argwhere((counts > 0) & (its_rates > 0)).tolist():
             by_age = populations.setdefault(grid.keys[row][:3], {})
             by_age.setdefault(grid.bands[column], counts[row, column] / its_rates[row, column])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from burden.importers import economies, gbd, pyramid, who, wpp
 from burden.importers.collector import Collector
 from burden.importers.download_sheet import SAMPLED_ROWS, DownloadSheet
-from burden.importers.series import SUBJECTS
+from burden.importers.series import KINDS, OF_A_CONDITION, SUBJECTS
 from burden.importers.tidy import read as tidy
 from burden.importers.tidy.advice import has_figures
 from burden.problems import InputError
@@ -29,8 +29,9 @@ class Publisher(NamedTuple):
 
 
 TIDY = Publisher(tidy.is_tidy, tidy.describe, tidy.read, SUBJECTS, tidy.kinds)
+GBD = Publisher(gbd.is_gbd, gbd.describe, gbd.read, OF_A_CONDITION)
 PUBLISHERS = (
-    Publisher(gbd.is_gbd, gbd.describe, gbd.read, ("prevalence",)),
+    GBD,
     Publisher(wpp.is_wpp, wpp.describe, wpp.read),
     Publisher(who.is_cross_table, who.describe, who.read),
     Publisher(pyramid.is_pyramid, pyramid.describe, pyramid.read),
@@ -45,7 +46,7 @@ PUBLISHERS = (
 
 
 def kinds_in(path: Path) -> tuple[str, ...]:
-    """The KINDs that a file can supply with no --column, found without converting it.
+    """The KINDs, but for counts, that a file can supply with no --column.
 
     A file that is not a table, or whose layout is unknown, supplies none.
     """
@@ -53,11 +54,11 @@ def kinds_in(path: Path) -> tuple[str, ...]:
         found = supplied_by(path)
     except InputError:
         return ()
-    return tuple(kind for kind in SUBJECTS if kind in found)
+    return tuple(kind for kind in KINDS if kind in found)
 
 
 def supplied_by(path: Path) -> set[str]:
-    """Its KINDs, and `MARKET_GDP`. A file that cannot be read is refused."""
+    """Its KINDs, its `COUNTS` and `MARKET_GDP`. A file that cannot be read is refused."""
     found: set[str] = set()
     for raw_sheet in sheets(InputFile(path)):
         if match := recognised(raw_sheet, path.name):
@@ -66,6 +67,8 @@ def supplied_by(path: Path) -> set[str]:
 
 
 def _kinds_of_sheet(publisher: Publisher, sheet: DownloadSheet) -> set[str]:
+    if publisher is GBD:
+        return gbd.kinds(sheet)
     found: set[str] = set()
     for part in sheet.parts() if publisher.searched_for else [sheet]:
         found |= publisher.kinds(part) if publisher.kinds else {publisher.describe(part)[0]}

@@ -246,6 +246,30 @@ PRICE_INDICES = SeriesSubject(
 )
 # The IMF gives no exchange rate, but each of these ratios is one. The first has more digits.
 IMPLIED_RATES = (("local_pc", "dollars_pc"), ("local", "dollars"))
+
+
+def _count(name: str, what: str, gbd_measure: str, heading: str) -> SeriesSubject:
+    pattern = (
+        rf"^(number of )?({heading})( rate| count| number)?( ?$| ?\((?!period|cohort)|,? per )"
+    )
+    return SeriesSubject(
+        key=f"counts.{name}",
+        what=what,
+        download=f"the measure {gbd_measure} by age from IHME's GBD results tool",
+        columns=(name, "number", "rate", "female", "male"),
+        forms=(SeriesForm((), pattern),),
+    )
+
+
+# What `burden import count` takes, by --measure. Past the command line, each is a KIND.
+COUNTS = {
+    "deaths": _count("deaths", "deaths", "Deaths", "deaths"),
+    "new_cases": _count("new_cases", "new cases", "Incidence", "(new|incident) cases|incidence"),
+    "yld": _count("yld", "years lived with disability", "YLDs", "ylds?"),
+    "yll": _count("yll", "years of life lost", "YLLs", "ylls?"),
+    "dalys": _count("dalys", "DALYs", "DALYs", "dalys?"),
+}
+OF_A_CONDITION = ("prevalence", *COUNTS)  # the KINDs that may differ by cause and severity
 SUBJECTS: dict[str, SeriesSubject] = {
     "population": SeriesSubject(
         key="inputs.population",
@@ -283,7 +307,13 @@ SUBJECTS: dict[str, SeriesSubject] = {
         columns=("prevalence", "people", "female", "male"),
         forms=(SeriesForm((), r"^prevalence( rate)?( ?$| ?\(| per | %)"),),
     ),
+    **COUNTS,
 }
+KINDS = tuple(kind for kind in SUBJECTS if kind not in COUNTS)
+
+
+def import_command(kind: str) -> str:
+    return f"burden import count --measure {kind}" if kind in COUNTS else f"burden import {kind}"
 
 
 def form_of(series: IndicatorSeries, kind: str) -> SeriesForm | None:
@@ -302,7 +332,8 @@ def stated_form(kind: str, name: str, at_market_rates: bool = False) -> SeriesFo
 
 
 def kinds_of(series: IndicatorSeries) -> list[str]:
-    return [kind for kind in SUBJECTS if form_of(series, kind)]
+    """Not the counts, since a publisher's series of deaths is seldom one condition's."""
+    return [kind for kind in KINDS if form_of(series, kind)]
 
 
 def supplied_kinds(found: Iterable[IndicatorSeries]) -> set[str]:

@@ -12,7 +12,8 @@ import typer
 from burden.cli.options import BASE
 from burden.cli.terminal import progress, say, warn
 from burden.dimensions import DIMENSIONS, POPULATION_DIMENSIONS
-from burden.importers.convert import KINDS, convert
+from burden.importers.convert import convert
+from burden.importers.gbd import kind_of
 from burden.importers.locations import AGGREGATES
 from burden.importers.request import (
     ImportRequest,
@@ -23,7 +24,7 @@ from burden.importers.request import (
     parse_where,
     parse_years,
 )
-from burden.importers.series import SUBJECTS
+from burden.importers.series import COUNTS, KINDS, OF_A_CONDITION, SUBJECTS, import_command
 from burden.importers.summary import Imported
 from burden.problems import Problem, refuse, some_of, suggestion
 from burden.storage.folder import create
@@ -96,25 +97,31 @@ EXAMPLES = {
     "Take Kenya's population from a UN download": (
         "burden import population un.csv --place Kenya --out population.csv"
     ),
+    "Take a disease's deaths from a GBD export": (
+        "burden import count gbd.csv --measure deaths --out deaths.csv"
+    ),
     "Turn a reviewer's edits into a scenario": (
         "burden import workbook model.xlsx --out reviewed.yaml"
     ),
 }
 
 WORKBOOK = "workbook"
-ALL_KINDS = (*KINDS, WORKBOOK)
+COUNT = "count"
+TABLES = (*KINDS, COUNT)
+ALL_KINDS = (*TABLES, WORKBOOK)
 KINDS_OF_OPTION = {
-    "--place": KINDS,
-    "--year": KINDS,
-    "--cause": ("prevalence",),
-    "--severity": ("prevalence",),
+    "--place": TABLES,
+    "--year": TABLES,
+    "--cause": ("prevalence", COUNT),
+    "--severity": ("prevalence", COUNT),
     "--variant": ("population", "mortality"),
     "--market-rates": ("gdp",),
-    "--column": KINDS,
-    "--where": KINDS,
-    "--code": KINDS,
-    "--unit": tuple(kind for kind in KINDS if kind != "price-indices"),
-    "--intervals": ("prevalence",),
+    "--column": TABLES,
+    "--where": TABLES,
+    "--code": TABLES,
+    "--unit": tuple(kind for kind in TABLES if kind != "price-indices"),
+    "--intervals": ("prevalence", COUNT),
+    "--measure": (COUNT,),
 }
 
 KindArgument = Annotated[
@@ -193,7 +200,11 @@ UnitOption = Annotated[
 ]
 IntervalsOption = Annotated[
     bool,
-    typer.Option("--intervals", help="Keep the prevalence's 95% intervals, as low and high."),
+    typer.Option("--intervals", help="Keep the 95% intervals, as low and high."),
+]
+MeasureOption = Annotated[
+    str,
+    typer.Option("--measure", metavar="NAME", help=f"The count to take: {', '.join(COUNTS)}."),
 ]
 
 
@@ -212,6 +223,7 @@ def command(
     codes: CodeOption = None,
     unit: UnitOption = "",
     intervals: IntervalsOption = False,
+    measure: MeasureOption = "",
 ) -> None:
     """It reads files from the UN, the WHO, the World Bank, the IMF and the Global Burden of Disease
     study (GBD) as they come, and any other table with --column. It writes a table, and prints the
@@ -219,6 +231,8 @@ def command(
     scenario.
     """
     kind = kind.casefold().replace("_", "-")
+    if count := _count_named(kind):
+        raise refuse("KIND", f"'{kind}' is a count. Give '{import_command(count)}' and the file.")
     if kind not in ALL_KINDS:
         raise refuse("KIND", f"unknown kind '{kind}'. {suggestion(kind, ALL_KINDS)}")
     options = (
@@ -233,6 +247,7 @@ def command(
         codes,
         unit,
         intervals,
+        measure,
     )
     for (option, kinds), given in zip(KINDS_OF_OPTION.items(), options, strict=True):
         if given and kind not in kinds:
@@ -240,10 +255,15 @@ def command(
     if kind == WORKBOOK:
         _import_workbook(files, out)
         return
+    if kind == COUNT:
+        kind = _count_named(measure)
+        if not kind:
+            problem = f"unknown count '{measure}'" if measure else "say which count to take"
+            raise refuse("--measure", f"{problem}. Give --measure one of: {', '.join(COUNTS)}.")
     if out.suffix.casefold() != ".csv":
         message = f"the table is written as CSV. Give a name that ends in .csv, such as {kind}.csv."
         raise refuse("--out", message)
-    dimensions = DIMENSIONS if kind == "prevalence" else POPULATION_DIMENSIONS
+    dimensions = DIMENSIONS if kind in OF_A_CONDITION else POPULATION_DIMENSIONS
     request = ImportRequest(
         kind=kind,
         files=tuple(dict.fromkeys(files)),
@@ -264,6 +284,12 @@ def command(
         imported = convert(request, advance)
     create({out: imported.content}, inputs=files)
     show_import(imported, request.label, out)
+
+
+def _count_named(text: str) -> str:
+    """By burden's name for it or by GBD's. Nothing, if it is no count."""
+    kind = kind_of(re.sub("[-_]", " ", text))
+    return kind if kind in COUNTS else ""
 
 
 def _import_workbook(files: list[Path], out: Path) -> None:

@@ -17,8 +17,20 @@ from burden.importers.labels import (
     sex_from,
 )
 from burden.importers.request import ImportRequest, option, typed, year_span
-from burden.importers.series import INDICATORS, PRICE_YEAR, SUBJECTS
-from burden.importers.tidy.description import Description, ValueColumn, describe_columns
+from burden.importers.series import (
+    COUNTS,
+    INDICATORS,
+    OF_A_CONDITION,
+    PRICE_YEAR,
+    SUBJECTS,
+    import_command,
+)
+from burden.importers.tidy.description import (
+    Description,
+    ValueColumn,
+    count_columns,
+    describe_columns,
+)
 from burden.problems import InputError, refuse, some_of
 from burden.tables.countries import country_code
 from burden.tables.files import shown
@@ -43,11 +55,12 @@ def unknown_layout(sheet: DownloadSheet, request: ImportRequest) -> InputError:
         what = SUBJECTS[request.kind].what
         return refuse(sheet.label, f"{problem} No column holds numbers. Give a table of {what}.")
     is_across = any("age" in labels_in(sheet.header[column]) for column in figures)
-    if request.kind in LIMITS and "age" not in columns and not is_across:
+    needs_ages = request.kind in LIMITS and request.kind not in COUNTS
+    if needs_ages and "age" not in columns and not is_across:
         remedy = "Give a table by age, or name its column of ages with --column age=HEADING."
         return refuse(sheet.label, f"{problem} No column seems to hold ages. {remedy}")
     rows = list(sheet.reread())
-    words = ["burden import", request.kind, *(typed(shown(path)) for path in request.files)]
+    words = [import_command(request.kind), *(typed(shown(path)) for path in request.files)]
     for role, column in columns.items():
         words.append(option("--column", f"{role}={sheet.heading_to_type(column)}"))
     for column, name in figures.items():
@@ -74,7 +87,7 @@ def _dimensions(sheet: DownloadSheet, request: ImportRequest) -> dict[str, int]:
     if "place_code" in known:
         known["place"] = known["place_code"]
     roles: tuple[str, ...] = POPULATION_DIMENSIONS
-    if request.kind == "prevalence":
+    if request.kind in OF_A_CONDITION:
         roles += ("cause", "severity")
     columns = {role: known[role] for role in roles if role in known}
     tests: dict[str, Callable[[list[str]], bool]] = {
@@ -140,7 +153,8 @@ def _figures(
         across = [column for column in across if "age" in labels_in(sheet.header[column])]
     if len(across) > 1:
         return dict.fromkeys(across, names[0])
-    usual = [value.column for value in describe_columns(sheet).values if value.column in likely]
+    values = count_columns(sheet, request.kind) or describe_columns(sheet).values
+    usual = [value.column for value in values if value.column in likely]
     return dict.fromkeys(usual[:1] or likely[-1:], names[0])
 
 

@@ -9,6 +9,7 @@ from burden.importers.collector import LIMITS, Collector
 from burden.importers.labels import OLDEST_AGES, longest_chains
 from burden.importers.profiles import ProfileKey
 from burden.importers.request import option
+from burden.importers.series import OF_A_CONDITION
 from burden.problems import refuse
 
 ByAge = dict[AgeBand, float]
@@ -59,7 +60,7 @@ def _whole_life(key: ProfileKey, figures: ByAge, collector: Collector) -> ByAge:
     if collector.request.kind == "mortality":
         figures = _closed_early(figures, collector)
     youngest = AgeBand(0, min(figures).start)
-    if collector.request.kind == "prevalence" and youngest.end:
+    if collector.request.kind in OF_A_CONDITION and youngest.end:
         figures[youngest] = 0
         collector.summary.warn(
             f"it has no rows for ages {youngest.label}, so their rate is set to 0. "

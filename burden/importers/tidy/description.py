@@ -8,7 +8,7 @@ from typing import NamedTuple
 from burden.dimensions import DIMENSIONS, SEXES
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.labels import band_from_code, is_label, labels_in, sex_from
-from burden.importers.series import IndicatorSeries, kinds_of
+from burden.importers.series import COUNTS, IndicatorSeries, form_of, kinds_of
 
 # Each role that a column can have, with its usual headings, the likeliest first.
 USUAL_HEADINGS = {
@@ -127,6 +127,7 @@ def _find(sheet: DownloadSheet, choices: str) -> int | None:
 
 
 PEOPLE = "people"  # the NAME of a column that counts cases
+RATE = re.compile(r"(?<![a-z])(rates?|per)(?![a-z])|%", re.IGNORECASE)
 DATAFLOW = re.compile(r"\w+:(\w+)\([\d.]+\).*")  # as in ESTAT:DEMO_PJAN(1.0)
 
 
@@ -203,6 +204,18 @@ def describe_columns(sheet: DownloadSheet, named: Sequence[tuple[str, str]] = ()
     if people is not None and names_a_condition and not (figures or has_other_figures):
         description.values = [ValueColumn(people, {}, sheet.header[people], PEOPLE)]
     return description
+
+
+def count_columns(sheet: DownloadSheet, kind: str) -> list[ValueColumn]:
+    """Those headed as this count. Beside a column of numbers, one of rates is not needed."""
+    if kind not in COUNTS:
+        return []
+    columns = [
+        ValueColumn(index, {}, heading)
+        for index, heading in enumerate(sheet.header)
+        if form_of(IndicatorSeries("", heading, ""), kind)
+    ]
+    return [column for column in columns if not RATE.search(column.series)] or columns
 
 
 def _find_by_content(sheet: DownloadSheet, columns: dict[str, int], taken: set[int]) -> None:

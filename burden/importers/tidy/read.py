@@ -4,16 +4,21 @@ import math
 import re
 from collections.abc import Sequence
 
-from burden.dimensions import ALL_AGES, SEXES, AgeBand
+from burden.dimensions import ALL_AGES, DIMENSIONS, SEXES, AgeBand
 from burden.importers.collector import LIMITS, Collector, bound_columns, power_of
 from burden.importers.download_sheet import MISSING, DownloadSheet
+from burden.importers.gbd import ATTRIBUTED_TO
+from burden.importers.gbd_causes import hierarchy_of
 from burden.importers.labels import UNKNOWN_AGE
 from burden.importers.profiles import ProfileKey
 from burden.importers.request import option
 from burden.importers.series import (
+    COUNTS,
     INDICATORS,
     MARKET_GDP,
+    OF_A_CONDITION,
     UNDATED,
+    IndicatorSeries,
     SeriesFigures,
     kinds_of,
     supplied_kinds,
@@ -28,6 +33,7 @@ from burden.importers.tidy.description import (
     SDMX,
     Description,
     ValueColumn,
+    count_columns,
     describe_columns,
 )
 from burden.importers.tidy.selection import Selected, select, series_in
@@ -47,7 +53,7 @@ def is_tidy(sheet: DownloadSheet) -> bool:
         return bool(description.values)
     if not description.columns.keys() & {"place", "place_code", "age"}:
         return False
-    if description.has_counts:
+    if description.has_counts or _counts_in(sheet):
         return True
     return any(map(kinds_of, series_in(description, sheet.reread()).values()))
 
@@ -55,17 +61,28 @@ def is_tidy(sheet: DownloadSheet) -> bool:
 def kinds(sheet: DownloadSheet) -> set[str]:
     description = describe_columns(sheet)
     if description.has_counts:
-        return {"prevalence"}
+        return {"prevalence"} | _counts_in(sheet)
     found = supplied_kinds(series_in(description, sheet.sample).values())
     if not description.has("age"):
-        return found - LIMITS.keys()
-    return found
+        found -= LIMITS.keys()
+    return found | _counts_in(sheet)
+
+
+def _counts_in(sheet: DownloadSheet) -> set[str]:
+    """Deaths in a life table, or beside a population, are of all causes."""
+    names = [IndicatorSeries("", heading, "") for heading in sheet.header]
+    is_demography = supplied_kinds(names) & {"population", "mortality"}
+    if is_demography and not sheet.has("cause"):
+        return set()
+    return {kind for kind in COUNTS if count_columns(sheet, kind)}
 
 
 def describe(sheet: DownloadSheet) -> tuple[str, str]:
     found = series_in(describe_columns(sheet), sheet.sample).values()
     names = dict.fromkeys(f"'{series}'" for series in found)
-    return min(kinds(sheet) - {MARKET_GDP}, default=""), f"a table of {some_of(names, 2)}"
+    served = kinds(sheet) - {MARKET_GDP}
+    kind = min(served - COUNTS.keys() or served, default="")
+    return kind, f"a table of {some_of(names, 2) or sheet.listed_headings}"
 
 
 def read(sheet: DownloadSheet, collector: Collector) -> None:
@@ -73,14 +90,19 @@ def read(sheet: DownloadSheet, collector: Collector) -> None:
         collector.request.columns if sheet.has_headings(collector.request.named_headings) else ()
     )
     description = describe_columns(sheet, named)
-    if collector.request.kind != "prevalence":
+    if all(name in DIMENSIONS for name, _ in named):
+        description.values = count_columns(sheet, collector.request.kind) or description.values
+    if collector.request.kind not in OF_A_CONDITION:
         description.columns.pop("cause", None)
         description.columns.pop("severity", None)
     if not description.values:
         raise unknown_layout(sheet, collector.request)
     if collector.request.kind == "prevalence":
-        _settle_counts(sheet, description, collector)
+        _settle_counts(sheet, {value.name == PEOPLE for value in description.values}, collector)
     selected = select(sheet, description, collector)
+    if collector.request.kind in COUNTS:
+        _check_not_by_risk(sheet, collector)
+        _settle_counts(sheet, {not one.is_rate for one in selected.values()}, collector)
     taken = {index for _, index in selected}
     description.values = [value for value in description.values if value.column in taken]
     _check_dimensions(sheet, description, collector)
@@ -96,15 +118,28 @@ def read(sheet: DownloadSheet, collector: Collector) -> None:
     account_for_table(sheet, description, list(selected.values()), collector)
 
 
-def _settle_counts(sheet: DownloadSheet, description: Description, collector: Collector) -> None:
+def _check_not_by_risk(sheet: DownloadSheet, collector: Collector) -> None:
+    column = sheet.find(*ATTRIBUTED_TO)
+    risks = [] if column is None else sheet.sampled(column)
+    if column is None or all(map(hierarchy_of("severity").knows, risks)):
+        return
+    problem = "its figures are attributed to risk factors, and none is a disease's whole burden."
+    if len(sheet.filters.get(column, ())) == 1:
+        collector.summary.warn(f"{problem} The table holds only the part that --where chose.")
+        return
+    one_risk = option("--where", f"{sheet.heading_to_type(column)}={risks[0]}")
+    remedy = f"Download the figures by cause. For a study of one risk alone, add {one_risk}"
+    raise refuse(sheet.label, f"{problem} {remedy}")
+
+
+def _settle_counts(sheet: DownloadSheet, are_counts: set[bool], collector: Collector) -> None:
     """One table cannot have both rates and counts."""
-    are_counts = {value.name == PEOPLE for value in description.values}
     if collector.tidy_profiles.rows:
         are_counts.add(collector.has_counts)
     if len(are_counts) > 1:
         message = "some figures are counts of people and some are rates. Import one or the other."
         raise refuse(sheet.label, message)
-    collector.has_counts = description.has_counts
+    collector.has_counts = are_counts.pop()
 
 
 def _check_dimensions(sheet: DownloadSheet, description: Description, collector: Collector) -> None:
@@ -259,6 +294,7 @@ class _TidyRowReader:
 
 JANUARY = re.compile(r"\b0?1(st)?\.? (of )?jan|january 1\b|[p2]jan|\d{4}-01-01", re.IGNORECASE)
 BASE_UNITS = {"population": "people", "mortality": "deaths a person", "prevalence": "fractions"}
+BASE_UNITS |= dict.fromkeys(COUNTS, "a rate for each person")
 
 
 def account_for_table(
@@ -280,11 +316,14 @@ def account_for_table(
     has_signs = any(cell.endswith("%") for cell in sheet.sampled(description.values[0].column))
     if has_signs:
         units["%"] = None
-    summary.taken["Figures"] = f"read as {BASE_UNITS[kind]} (see --unit)"
+    are_events = collector.has_counts and collector.request.kind in COUNTS
+    base_unit = "yearly numbers" if are_events else BASE_UNITS[kind]
+    summary.taken["Figures"] = f"read as {base_unit} (see --unit)"
     if units:
-        summary.taken["Figures"] = f"converted from '{some_of(units)}' to {BASE_UNITS[kind]}"
-    if kind == "prevalence" and not any(one.unit for one in selected) and not has_signs:
-        summary.warn("the file states no unit, so 0.5 is read as half of all people. See --unit.")
+        summary.taken["Figures"] = f"converted from '{some_of(units)}' to {base_unit}"
+    if kind in OF_A_CONDITION and not any(one.unit for one in selected) and not has_signs:
+        half = "half of all people" if kind == "prevalence" else "one for every two people"
+        summary.warn(f"the file states no unit, so 0.5 is read as {half}. See --unit.")
     if not description.has("sex"):
         summary.warn(
             "burden finds no sexes here. If a column gives them, add --column sex=HEADING."

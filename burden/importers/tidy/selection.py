@@ -8,19 +8,22 @@ from burden.importers.collector import Collector
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.request import option
 from burden.importers.series import (
+    COUNTS,
     INDICATORS,
+    PER_CENT,
     SUBJECTS,
     IndicatorSeries,
     SeriesForm,
     form_of,
+    import_command,
     kinds_of,
     stated_form,
 )
-from burden.importers.tidy.description import ANY_TABLE, Description, ValueColumn
+from burden.importers.tidy.description import ANY_TABLE, RATE, Description, ValueColumn
 from burden.problems import InputError, refuse, some_of
-from burden.tables.units import StatedUnit, stated_units
+from burden.tables.units import StatedUnit, stated_units, states_base_unit
 
-COUNTS = ("population", "gdp")
+AMOUNTS = ("population", "gdp")
 SDMX_UNITS = {"THS": "thousands", "THS_PER": "thousands", "MIO": "millions", "PC": "%", "PT": "%"}
 SeriesKey = tuple[tuple[str, str, str], int]  # the cells that name a row's series, and a column
 
@@ -29,6 +32,7 @@ class Selected(NamedTuple):
     series: IndicatorSeries
     form: SeriesForm
     unit: StatedUnit | None
+    is_rate: bool  # of a count, which may be a number or a rate
 
 
 def series_in(
@@ -51,14 +55,15 @@ def select(
     if not found:
         sheet.check_filters()
         raise refuse(sheet.label, "it has headings but no figures. Download it again.")
-    if collector.has_counts and not _is_one_series(found):
+    are_people = collector.has_counts and request.kind == "prevalence"
+    if are_people and not _is_one_series(found):
         raise _several_series(sheet, description, found)
     values = {value.column: value for value in description.values}
     forms = {}
     for key, series in found.items():
         name = values[key[1]].name
         is_named_index = request.kind == "price-indices" and name not in ("", "value")
-        if is_named_index or collector.has_counts:
+        if is_named_index or are_people:
             forms[key] = stated_form(request.kind, name)
         elif form := form_of(series, request.kind):
             forms[key] = form
@@ -69,9 +74,18 @@ def select(
     collector.summary.leave_out("Other series", filter(None, others))
     selected = {}
     for key, form in forms.items():
-        unit = _unit(sheet, collector, found[key], key[0][2], values[key[1]])
-        selected[key] = Selected(found[key], form, unit)
+        value = values[key[1]]
+        unit = _unit(sheet, collector, found[key], key[0][2], value)
+        selected[key] = Selected(found[key], form, unit, _is_rate(found[key], value, unit))
     return selected
+
+
+def _is_rate(series: IndicatorSeries, value: ValueColumn, unit: StatedUnit | None) -> bool:
+    if value.name in ("number", "rate"):
+        return value.name == "rate"
+    if unit:
+        return unit.power < 0 or unit.words.startswith(("fraction", "proportion"))
+    return bool(RATE.search(series.name))
 
 
 def _is_one_series(found: dict[SeriesKey, IndicatorSeries]) -> bool:
@@ -117,7 +131,8 @@ def _other_figures(
     message = f"it holds {held}, which burden does not know as {subject.what}."
     for series in found.values():
         if kinds := kinds_of(series):
-            return refuse(sheet.label, f"{message} For this file, try 'burden import {kinds[0]}'.")
+            remedy = f"For this file, try '{import_command(kinds[0])}'."
+            return refuse(sheet.label, f"{message} {remedy}")
     headings = [sheet.heading_to_type(value.column) for value in description.values]
     options = [option("--column", f"{subject.columns[0]}={heading}") for heading in headings]
     if description.layout is ANY_TABLE or kind == "price-indices":
@@ -149,7 +164,7 @@ def _unit(
     request = collector.request
     if request.unit:
         collector.see("options", "--unit")
-        if request.unit.power and (request.unit.power > 0) != (collector.figures_are in COUNTS):
+        if request.unit.power and not _fits(request.unit, value, collector):
             problem = f"'{request.unit.words}' is no unit of {SUBJECTS[request.kind].what}."
             raise refuse("--unit", f"{problem} Give another, or leave it out.")
         return request.unit
@@ -158,10 +173,11 @@ def _unit(
     units = stated_units(SDMX_UNITS.get(cell.partition(":")[0], cell))
     units += stated_units(sheet.header[value.column])
     units += stated_units(series.name, in_sentence=True)
+    says_number = request.kind in COUNTS and states_base_unit(f"{cell} {series.name}")
     for title in sheet.cells_above:
-        units += stated_units(title, in_sentence=True)
-    is_count = collector.figures_are in COUNTS
-    fitting = [unit for unit in units if (unit.power > 0) == is_count]
+        in_title = stated_units(title, in_sentence=True)
+        units += [unit for unit in in_title if unit.power > 0 or not says_number]
+    fitting = [unit for unit in units if _fits(unit, value, collector)]
     if units and not fitting:
         message = (
             f"its figures seem to be in '{units[0].words}', which is no unit of "
@@ -174,3 +190,12 @@ def _unit(
     if is_known_code and form_of(series, request.kind) and request.kind in INDICATORS:
         return INDICATORS[request.kind].unit
     return None
+
+
+def _fits(unit: StatedUnit, value: ValueColumn, collector: Collector) -> bool:
+    """A count may be a number or a rate, but its percentages are usually shares of a total."""
+    if collector.request.kind not in COUNTS:
+        return (unit.power > 0) == (collector.figures_are in AMOUNTS)
+    if value.name in ("number", "rate"):
+        return (unit.power > 0) == (value.name == "number")
+    return unit.power != PER_CENT.power or unit == collector.request.unit

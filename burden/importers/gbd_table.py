@@ -1,7 +1,7 @@
-"""A prevalence table from the GBD rates, or else counts, that were read."""
+"""A table of prevalence or of a count, from the GBD rates or numbers that were read."""
 
 import itertools
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from burden.dimensions import ALL_AGES, SEXES
 from burden.importers.collector import Collector
-from burden.importers.gbd import FAULTY_COUNTS, settle_namesakes
+from burden.importers.condition_table import Row, condition_table
+from burden.importers.gbd import FAULTY_COUNTS, RISKS, kind_of, settle_namesakes
 from burden.importers.gbd_ages import (
     UNDER_FIVE,
     AgeGrid,
@@ -32,9 +33,9 @@ from burden.importers.gbd_causes import (
     quoted_names,
     without_groups,
 )
-from burden.importers.prevalence import CLEARED, Row, prevalence_csv
-from burden.importers.profiles import ProfileKey, describe_bands
+from burden.importers.profiles import ProfileKey, Profiles, describe_bands
 from burden.importers.request import format_years
+from burden.importers.series import COUNTS, SUBJECTS, import_command
 from burden.importers.summary import Imported
 from burden.problems import refuse, some_of
 from burden.tables.text import as_name
@@ -42,7 +43,7 @@ from burden.tables.text import as_name
 RatesByCondition = Mapping[GbdCondition, NDArray[np.float64]]
 
 
-def prevalence_table(collector: Collector) -> Imported:
+def gbd_table(collector: Collector) -> Imported:
     summary = collector.summary
     _choose_metric(collector)
     profiles = collector.profiles
@@ -51,11 +52,10 @@ def prevalence_table(collector: Collector) -> Imported:
     _check_one_kind(collector)
     places = profiles.labels("place")
     collector.locations.report(places)
-    summary.taken["Figures"] = "prevalence rates per 100,000, converted to fractions"
-    if collector.has_counts:
-        summary.taken["Figures"] = "numbers of people, since it has no rates by age"
+    summary.taken["Figures"] = _describe_figures(collector)
     summary.taken["Years"] = format_years(profiles.years)
     summary.leave_out("Other measures", collector.seen.get("other measures", ()))
+    summary.leave_out(RISKS, collector.seen.get(RISKS, ()))
 
     grid = _age_grid(collector, places)
     with_gaps = {}
@@ -65,28 +65,46 @@ def prevalence_table(collector: Collector) -> Imported:
     with_zeros = {condition: np.nan_to_num(values) for condition, values in with_gaps.items()}
     rates = _without_groups(collector, with_zeros)
     summary.condition = _common_name(with_zeros, rates)
-    if not collector.has_counts:
+    are_shares = collector.figures_are == "prevalence"
+    if are_shares:
         rates = _without_excess_totals(collector, rates)
     for condition in rates:
         account_for_gaps(collector, grid, condition, with_gaps[condition])
-    if not collector.has_counts:
+    if are_shares:
         _check_sum(collector, grid, rates)
-    if collector.request.for_new_study and not collector.has_counts:
+    if collector.request.for_new_study:
         summary.populations = implied_populations(collector, grid, rates)
 
     fields = _account_for_conditions(collector, rates)
     rows = list(_rows(grid, rates, fields))
     figures = partial(figures_of, collector, grid.bands)
-    content = prevalence_csv(collector, fields, grid.bands, rows, figures)
-    return Imported("inputs.prevalence", content, summary)
+    return condition_table(collector, fields, grid.bands, rows, figures)
+
+
+def _describe_figures(collector: Collector) -> str:
+    if collector.request.kind in COUNTS:
+        what = SUBJECTS[collector.request.kind].what
+        if collector.has_counts:
+            return f"numbers of {what}"
+        return f"{what} per 100,000, converted to a rate for each person"
+    if collector.has_counts:
+        return "numbers of people, since it has no rates by age"
+    return "prevalence rates per 100,000, converted to fractions"
 
 
 def _choose_metric(collector: Collector) -> None:
-    """Rates by age suit any population, so counts are taken only from a file without them."""
+    """Figures by age come first, and then the metric that has more of the rows.
+
+    Other things equal, prevalence takes rates, which suit any population, and a count takes
+    numbers, so that a study reports GBD's own.
+    """
     both = (collector, collector.aside)
-    if any(one.profiles.slots.keys() - {ALL_AGES} for one in both):
+    rates = [one.profiles for one in both]
+    numbers = [one.cases for one in both]
+    if not any(one.rows for one in numbers):
         return
-    if not any(one.cases.rows for one in both):
+    prefers_numbers = collector.request.kind in COUNTS
+    if _is_by_age(rates) and (_extent(rates), not prefers_numbers) > (_extent(numbers), False):
         return
     for where in collector.seen.get(FAULTY_COUNTS, ()):
         problem = "this count is negative, or differs from an earlier one for the same people"
@@ -94,21 +112,39 @@ def _choose_metric(collector: Collector) -> None:
         raise refuse(where, f"{problem}. {remedy}")
     collector.has_counts = True
     for one in both:
-        one.profiles = one.cases
+        one.rates, one.profiles = one.profiles, one.cases
+
+
+def _is_by_age(figures: Sequence[Profiles]) -> bool:
+    return any(one.slots.keys() - {ALL_AGES} for one in figures)
+
+
+def _extent(figures: Sequence[Profiles]) -> tuple[bool, int]:
+    return _is_by_age(figures), sum(len(one.rows) for one in figures)
 
 
 def _check_figures(collector: Collector) -> None:
     where = collector.request.label
     seen = collector.seen
+    what = SUBJECTS[collector.request.kind].what
     if not seen:
         raise refuse(where, "it has headings but no figures. Download it again.")
     if "measures" not in seen:
         held = some_of(seen["other measures"])
         remedy = "Download it again, in English, with that measure."
-        raise refuse(where, f"it holds {held}, not prevalence. {remedy}")
+        if kind := next(filter(None, map(kind_of, seen["other measures"])), ""):
+            remedy += f" For this file, try '{import_command(kind)}'."
+        raise refuse(where, f"it holds {held}, not {what}. {remedy}")
+    if RISKS in seen and not collector.locations.countries and not collector.locations.others:
+        message = (
+            f"its {what} are only those attributed to {quoted_names(seen[RISKS], 3)}. Risks "
+            "overlap, and none is a disease's whole burden. Download it again with the estimate "
+            "'Cause of death or injury'."
+        )
+        raise refuse(where, message)
     metrics = seen.get("metrics", ["nothing"])
     if "Rate" not in metrics and "Number" not in metrics:
-        problem = f"it gives prevalence as {some_of(metrics)}, not as a Rate or a Number"
+        problem = f"it gives {what} as {some_of(metrics)}, not as a Rate or a Number"
         if "Percent" in metrics:
             problem += " (GBD's Percent is a share of all cases, not of all people)"
         raise refuse(where, f"{problem}. Download it again with the metric Rate.")
@@ -249,9 +285,8 @@ def _account_for_conditions(collector: Collector, rates: RatesByCondition) -> li
         if names != [ALL_CAUSES]:
             fields.append(field)
             summary.settings[f"labels.{plural}"] = dict(zip(names, labels, strict=True))
-    if not collector.request.for_new_study:
+    if not collector.request.for_new_study and collector.request.kind == "prevalence":
         _warn_of_comorbidity(collector, rates)
-    summary.cleared = CLEARED
     return fields
 
 

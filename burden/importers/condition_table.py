@@ -1,4 +1,4 @@
-"""A prevalence table: rates or people, by age or not, with any interval."""
+"""A table of prevalence or of a count: rates or numbers, by age or not, with any interval."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -8,6 +8,7 @@ from burden.dimensions import AgeBand
 from burden.importers.collector import Collector
 from burden.importers.profiles import BOUNDS, Profile, ProfileKey, describe_bands, table_by_age
 from burden.importers.request import format_years
+from burden.importers.series import COUNTS, SUBJECTS
 from burden.importers.summary import Imported
 from burden.problems import refuse, some_of, suggestion
 from burden.tables.labels import TOTAL
@@ -25,20 +26,36 @@ Row = tuple[ProfileKey, Sequence[str]]  # a key, and the names of its cause and 
 Figures = Callable[[Sequence[ProfileKey]], Iterator[list[float]]]  # each key's, in each band
 
 
-def prevalence_csv(
+def condition_table(
     collector: Collector,
     fields: Sequence[str],
     bands: Sequence[AgeBand],
     rows: Sequence[Row],
     figures_of: Figures,
+) -> Imported:
+    key = SUBJECTS[collector.request.kind].key
+    if collector.request.kind in COUNTS:
+        key += ".number" if collector.has_counts else ".rate"
+        column = "value"
+    else:
+        collector.summary.cleared = CLEARED
+        column = "people" if collector.has_counts else "prevalence"
+    header = ["place", "year", "sex", "age", *fields, column]
+    return Imported(key, _as_csv(collector, header, bands, rows, figures_of), collector.summary)
+
+
+def _as_csv(
+    collector: Collector,
+    header: list[str],
+    bands: Sequence[AgeBand],
+    rows: Sequence[Row],
+    figures_of: Figures,
 ) -> bytes:
-    header = ["place", "year", "sex", "age", *fields]
     if collector.has_counts and len(bands) == 1:
         header.remove("age")
         collector.summary.taken["Ages"] = (
             "all together, so a study has no stage that depends on age"
         )
-    header.append("people" if collector.has_counts else "prevalence")
 
     if any(collector.profiles.labels("bound")):
         collector.summary.taken["Intervals"] = "each row's, as 'low' and 'high'"
@@ -83,7 +100,7 @@ def _with_intervals(
 PLURALS = {"cause": "causes", "severity": "severities"}
 
 
-def tidy_prevalence_table(collector: Collector) -> Imported:
+def tidy_table(collector: Collector) -> Imported:
     request = collector.request
     summary = collector.summary
     profiles = collector.profiles
@@ -104,7 +121,6 @@ def tidy_prevalence_table(collector: Collector) -> Imported:
         summary.taken[PLURALS[field].capitalize()] = "; ".join(chosen[field])
     if len(chosen["cause"]) > 1:
         summary.warn("a study adds its causes together, so check that none includes another.")
-    summary.cleared = CLEARED
 
     found = {(key.cause, key.severity) for key in profiles.rows}
     conditions = [pair for pair in product(*chosen.values()) if pair in found]
@@ -114,8 +130,7 @@ def tidy_prevalence_table(collector: Collector) -> Imported:
         labels = [getattr(key, field) for field in fields]
         rows.append((key, labels))
     figures = partial(profiles.complete, bands=bands, where=request.label)
-    content = prevalence_csv(collector, fields, bands, rows, figures)
-    return Imported("inputs.prevalence", content, summary)
+    return condition_table(collector, fields, bands, rows, figures)
 
 
 def _chosen(collector: Collector, field: str, asked: tuple[str, ...]) -> list[str]:
