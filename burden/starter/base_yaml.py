@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from burden.assumptions.prices.layers import DOLLAR
+from burden.book.words import in_sentence
 from burden.cost.method_2010 import EXCLUDING_URE, URE
+from burden.dimensions import ALL
 from burden.importers.series import SUBJECTS
 from burden.starter import vision
-from burden.starter.condition import in_sentence
 from burden.starter.gather import Gathered
 from burden.tables.countries import country_name
 
@@ -133,8 +134,10 @@ def _labels(gathered: Gathered, money: Money) -> Iterator[str]:
     yield "  place: Country"
     yield f"  currency_symbol: {'US$' if money.basis == 'market' else 'Int$'}"
     causes = dict(condition.causes)
-    if URE in causes and len(causes) > 1:
-        causes[EXCLUDING_URE] = f"all causes except {in_sentence(causes[URE])}"
+    if len(causes) > 1:  # a download need not have every cause
+        causes[ALL] = "these causes together"
+        if URE in causes:
+            causes[EXCLUDING_URE] = f"these causes except {in_sentence(causes[URE])}"
     for key, labels in {"severities": condition.severities, "causes": causes}.items():
         if labels:
             yield f"  {key}:"

@@ -1,10 +1,9 @@
 """The condition that a prevalence table is of, and its name in a sentence."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import cast
 
+from burden.book.words import in_sentence, listed
 from burden.importers.gbd_causes import RENAMED_CAUSES, by_severity, hierarchy_of
 from burden.starter import vision
 from burden.starter.imports import ImportedTable
@@ -13,11 +12,6 @@ from burden.tables.text import as_name
 UNNAMED = "the condition"
 VISION_LOSS = "vision loss"
 MAX_CAUSES_IN_A_TITLE = 2
-# A first word that keeps its capital: a possessive, an abbreviation, a person or a place.
-PROPER_NAME = re.compile(
-    r"\w+['’]s\b|\w+[A-Z]|[A-Z]\b|(African|Burkitt|Chagas|Down|Ebola|Guillain|Guinea|Hodgkin|"
-    r"Klinefelter|Turner|Zika)\b"
-)
 
 
 @dataclass(frozen=True)
@@ -78,13 +72,3 @@ def _labels(prevalence: ImportedTable, column: str, key: str) -> dict[str, str]:
     for name, label in labels.items():
         renamed[RENAMED_CAUSES.get(name, name)] = label[:1].upper() + label[1:]
     return renamed
-
-
-def in_sentence(label: str) -> str:
-    return label if PROPER_NAME.match(label) else label[:1].lower() + label[1:]
-
-
-def listed(names: Iterable[str]) -> str:
-    """As in `a, b and c`."""
-    *first, last = list(names) or [""]
-    return f"{', '.join(first)} and {last}" if first else last

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from burden.book.words import listed
 from burden.cost.prevalence_table import INTERVAL
 from burden.dimensions import SEXES
 from burden.importers.gbd_causes import RENAMED_CAUSES, is_all_causes, quoted_names
@@ -11,15 +12,16 @@ from burden.importers.series import SUBJECTS
 from burden.problems import InputError, Problem, refuse, some_of
 from burden.starter import sites
 from burden.starter.age_fit import in_population_bands
-from burden.starter.condition import Condition, condition_of, listed
+from burden.starter.condition import Condition, condition_of
 from burden.starter.downloads import Download
 from burden.starter.imports import (
     ImportedTable,
     best_of,
-    import_each,
     import_together,
     shipped_table,
 )
+from burden.starter.parts import check_none_is_left_over, import_each
+from burden.starter.totals import without_totals
 from burden.tables.countries import country_name
 from burden.tables.text import as_name
 
@@ -93,13 +95,15 @@ def _prevalence(
     request: ImportRequest, downloads: Sequence[Download], year: int | None
 ) -> ImportedTable:
     tables = []
-    for table in import_each(replace(request, intervals=True), downloads):
+    request = replace(request, intervals=True)
+    for table in map(without_totals, import_each(request, downloads)):
         if reason := _why_unusable(table, request, year):
             table.set_aside(reason)
         else:
             tables.append(table)
-    named = [table for table in tables if any(one.is_named for one in table.downloads)]
+    named = [table for table in tables if table.is_named]
     _check_one_condition(named or tables)
+    check_none_is_left_over(request, named or tables)
     merits = {
         "has disability weights": lambda table: bool(condition_of(table).weights),
         "is by age": lambda table: bool(table.labels("age")),
@@ -138,7 +142,8 @@ def _check_one_condition(tables: Sequence[ImportedTable]) -> None:
         files[subject] = f"{condition.name} in {table.label}"
     if len(files) > 1:
         problem = f"there is prevalence of more than one condition: {'; '.join(files.values())}"
-        raise refuse("--from", f"{problem}. Add a --from that names the file to use.")
+        remedy = "Add a --from that names the file to use, or a --cause for each to add up."
+        raise refuse("--from", f"{problem}. {remedy}")
 
 
 def _no_prevalence(

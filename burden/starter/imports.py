@@ -1,4 +1,4 @@
-"""Importing one KIND from the downloads that offer it, and choosing among them."""
+"""Importing one KIND from the downloads that offer it, and choosing among the tables."""
 
 import csv
 import io
@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from burden.bundle import bundled
+from burden.cost.prevalence_table import INTERVAL
+from burden.dimensions import bands_of
 from burden.importers.convert import convert
 from burden.importers.request import ImportRequest
 from burden.importers.series import MARKET_GDP
@@ -50,8 +52,23 @@ class ImportedTable:
 
     @property
     def figure(self) -> str:
-        """The column of a prevalence table that has its counts, or else its rates."""
-        return "people" if "people" in self.records[0] else "prevalence"
+        """The column that has its figures."""
+        return [column for column in self.records[0] if column not in INTERVAL][-1]
+
+    @property
+    def records_with_figures(self) -> list[Record]:
+        """Without the zeros that an import gives to a sex or an age with no rows."""
+        figure = self.figure
+        return [record for record in self.records if float(record[figure] or 0)]
+
+    @property
+    def first_age(self) -> int:
+        ages = {record["age"] for record in self.records_with_figures if "age" in record}
+        return min((band.start for band in bands_of(ages)), default=0)
+
+    @property
+    def is_named(self) -> bool:
+        return any(download.is_named for download in self.downloads)
 
     def labels(self, column: str) -> list[str]:
         """A column's distinct cells, or none if there is no such column."""
@@ -84,59 +101,14 @@ def shipped_table(kind: str, places: Collection[str] = ()) -> ImportedTable:
     return ImportedTable(records, ImportSummary(source=SHIPPED_SOURCES[kind]))
 
 
-def import_each(request: ImportRequest, downloads: Iterable[Download]) -> list[ImportedTable]:
-    """A table from each download. Those that are not enough alone are then tried together.
-
-    One that cannot be used is set aside, with the reason.
-    """
-    tables = []
-    failures: dict[Download, Problem] = {}
-    for parts in _with_their_parts(_offering(request, downloads)):
-        try:
-            tables.append(_imported(request, parts))
-        except InputError as error:
-            failures |= dict.fromkeys(parts, error.problems[0])
-    if len(failures) > 1 and not tables:
-        try:
-            return [_imported(request, list(failures))]
-        except InputError:
-            pass  # what each lacks alone is the clearer reason
-    _set_aside(failures, request)
-    return _with_places_joined(request, _with_sexes_joined(request, tables))
-
-
-def _with_sexes_joined(request: ImportRequest, tables: list[ImportedTable]) -> list[ImportedTable]:
-    """Some publishers give each sex a file of its own."""
-    halves = [table for table in tables if table.labels("sex") in (["female"], ["male"])]
-    if len({table.labels("sex")[0] for table in halves}) < 2:
-        return tables
-    try:
-        joined = _imported(request, [one for table in halves for one in table.downloads])
-    except InputError:
-        return tables  # each warns that it is of one sex
-    return [joined, *(table for table in tables if table not in halves)]
-
-
-def _with_places_joined(request: ImportRequest, tables: list[ImportedTable]) -> list[ImportedTable]:
-    """One file may have the countries that another lacks."""
-    most = max((len(table.labels("place")) for table in tables), default=0)
-    if len(tables) < 2 or most == len(request.places):
-        return tables
-    try:
-        joined = _imported(request, [one for table in tables for one in table.downloads])
-    except InputError:
-        return tables
-    return [joined] if len(joined.labels("place")) > most else tables
-
-
 def import_together(request: ImportRequest, downloads: Iterable[Download]) -> ImportedTable | None:
     """One table from all the downloads that agree with those before them."""
     table = None
     for download in _offering(request, downloads):
         try:
-            table = _imported(request, [*table.downloads, download] if table else [download])
+            table = imported(request, [*table.downloads, download] if table else [download])
         except InputError as error:
-            _set_aside({download: error.problems[0]}, request)
+            set_aside({download: error.problems[0]}, request)
     return table
 
 
@@ -146,7 +118,7 @@ def best_of(
     """`merits` are in order of weight, each under the words for a table that has more of it."""
     if not tables:
         return None
-    merits = {"was named in --from": _is_named, **merits}
+    merits = {"was named in --from": lambda table: table.is_named, **merits}
     best = max(tables, key=lambda table: [merit(table) for merit in merits.values()])
     best.use()
     for table in tables:
@@ -161,30 +133,27 @@ def best_of(
     return best
 
 
-def _is_named(table: ImportedTable) -> bool:
-    return any(download.is_named for download in table.downloads)
-
-
 def _offering(request: ImportRequest, downloads: Iterable[Download]) -> list[Download]:
     kind = MARKET_GDP if request.market_rates else request.kind
     return [download for download in downloads if kind in download.kinds]
 
 
-def _with_their_parts(downloads: Iterable[Download]) -> list[list[Download]]:
-    """GBD splits a large export into numbered files."""
+def exports_for(request: ImportRequest, downloads: Iterable[Download]) -> list[list[Download]]:
+    """Those that offer this KIND. GBD splits a large export into numbered files."""
     exports: dict[object, list[Download]] = {}
     for download in downloads:
         part = GBD_PART.match(download.path.name)
-        exports.setdefault(part[1] if part else download, []).append(download)
-    return list(exports.values())
+        if download.kinds:
+            exports.setdefault(part[1] if part else download, []).append(download)
+    return [parts for parts in exports.values() if _offering(request, parts)]
 
 
-def _imported(request: ImportRequest, downloads: Sequence[Download]) -> ImportedTable:
+def imported(request: ImportRequest, downloads: Sequence[Download]) -> ImportedTable:
     imported = convert(replace(request, files=tuple(download.path for download in downloads)))
     return ImportedTable(records_of(imported.content), imported.summary, downloads)
 
 
-def _set_aside(failures: Mapping[Download, Problem], request: ImportRequest) -> None:
+def set_aside(failures: Mapping[Download, Problem], request: ImportRequest) -> None:
     for download, problem in failures.items():
         reason = re.sub(r"Give --(place|year) from its (\w+):", r"Its \2 are", problem.message)
         reason = reason.removesuffix(" Choose another --year, or leave the country out.")

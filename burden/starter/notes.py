@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from burden.book.words import in_sentence, listed
 from burden.cost.stages.productivity import PLACES
 from burden.importers.request import format_years
 from burden.importers.series import SUBJECTS
 from burden.problems import some_of
 from burden.starter import sites, vision
 from burden.starter.base_yaml import Money, counts_lost_work, work_keys
-from burden.starter.condition import in_sentence, listed
 from burden.starter.gather import INDICATORS, Gathered
 from burden.tables.countries import country_name
 

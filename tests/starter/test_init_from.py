@@ -324,7 +324,7 @@ def test_chosen_causes_are_not_called_all_causes():
     init("--cause", "cataract", "--cause", "ure")
     title = "Summary of results for vision loss from cataract and refraction disorders\n"
     assert title in cli("run", BASE, "--out", "out").out
-    assert "due to all causes except refraction disorders" in report_text()
+    assert "all causes" not in report_text().casefold()
 
 
 def test_a_condition_of_one_sex_has_no_cases_in_the_other():

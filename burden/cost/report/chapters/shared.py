@@ -5,10 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from burden.book.contents import NOT_AVAILABLE, Column, Row, Sheet, Value
-from burden.cost.method_2010 import EXCLUDING_URE
+from burden.book.words import in_sentence, listed
+from burden.cost.method_2010 import EXCLUDING_URE, URE
+from burden.cost.rates import SEVERAL_CAUSES
 from burden.cost.report.context import ReportContext
 from burden.dimensions import ALL
 
+MOST_CAUSES_NAMED = 3
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?")
 
 
@@ -30,8 +33,20 @@ def versions_by_cause(context: ReportContext, *numbers: str) -> Iterator[Version
             continue
         topic = context.condition
         if cause != ALL or not _goes_without_saying(context, causes):
-            topic += f" due to {context.cause_name(cause)}"
+            topic += f" due to {_causes_in(context, cause)}"
         yield Version(number, cause, topic)
+
+
+def _causes_in(context: ReportContext, cause: str) -> str:
+    """A table of some causes need not have them all, so they are named or counted."""
+    structure = context.structure
+    is_whole = any(group in SEVERAL_CAUSES for group in structure.groups)
+    if is_whole or cause not in SEVERAL_CAUSES:
+        return context.cause_name(cause)
+    members = [each for each in structure.causes if cause == ALL or each != URE]
+    if len(members) > MOST_CAUSES_NAMED:
+        return f"{len(members)} causes"
+    return listed(in_sentence(context.cause_name(each)) for each in members)
 
 
 def _goes_without_saying(context: ReportContext, causes: Iterable[object]) -> bool:
