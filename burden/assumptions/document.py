@@ -1,8 +1,9 @@
 """A chain of assumptions files, merged and validated against a schema."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -12,14 +13,23 @@ from burden.assumptions.chain import kind_of, read_chain
 from burden.assumptions.fields import Meaning, Number, NumberMap, Section, TableFile, in_words
 from burden.assumptions.nodes import Node, node_of, parse_yaml
 from burden.assumptions.overlay import TOP_LEVEL, Overlay
-from burden.assumptions.settings import Layer, Revision, Setting, Settings, explained
+from burden.assumptions.own_labels import SECTIONS_WITH_LABELS, StudyLabels
+from burden.assumptions.settings import (
+    Layer,
+    Revision,
+    Setting,
+    Settings,
+    explained,
+    with_own_labels,
+)
 from burden.assumptions.shape import Key, Shape, shape_of
-from burden.problems import Findings, Problem, refuse
+from burden.problems import Findings, InputError, Problem, refuse
 from burden.tables.files import InputFile
 
 Schema = TypeVar("Schema", bound=Section)
 Changes = Mapping[str, Any] | Sequence[tuple[str, Any]]
 Set = str | tuple[str, Any]  # a `--set KEY=VALUE` as it was typed, or its key and value
+Layered = tuple[Layer, Node]
 DEFAULT = Layer("default", "default", -1, Path())
 COMMAND_FOR_KIND = {"cost": "burden run", "incidence": "burden incidence"}
 
@@ -37,9 +47,9 @@ class Document(Generic[Schema]):
     files: tuple[InputFile, ...]  # the chain, eldest first
     notes: tuple[Problem, ...] = ()  # raised while merging
 
-    @property
+    @cached_property
     def shape(self) -> Shape:
-        return shape_of(type(self.assumptions))
+        return with_own_labels(shape_of(type(self.assumptions)), self.settings.values())
 
     @property
     def tables(self) -> dict[str, TableFile]:
@@ -86,14 +96,14 @@ class Document(Generic[Schema]):
         """
         merge = _Merge(type(self.assumptions), self.settings)
         merge.findings.warnings.extend(self.notes)
-        with merge.revising():
-            merge.apply_changes(changes, label, name or label)
+        pairs = changes.items() if isinstance(changes, Mapping) else changes
+        merge.apply_batches([_layers_of(pairs, label, name or label, _next_rank(self.settings))])
         return merge.finish(self.files)
 
     def with_layer(self, changes: Mapping[str, Any], layer: Layer) -> "Document[Schema]":
         """As `with_changes`, but messages name `layer`, and paths start from its folder."""
         merge = _Merge(type(self.assumptions), self.settings)
-        merge.apply_layer(layer, node_of(changes))
+        merge.apply_layer(layer, node_of(changes), merge.labels([]))
         return merge.finish(self.files)
 
     def with_settings(self, settings: Settings) -> "Document[Schema]":
@@ -117,14 +127,13 @@ def load_document(
     kind = kind_of(chain)
     if kind != schema.model_fields["kind"].default and kind in COMMAND_FOR_KIND:
         raise refuse(file.label, f"this is a study of {kind}. Use '{COMMAND_FOR_KIND[kind]}'.")
-    for link in chain:
-        with merge.revising():
-            merge.apply_layer(link.layer, link.node)
-    with merge.revising():
-        for given in sets:
-            with merge.findings.collecting():
-                change = parse_set(given, merge.findings) if isinstance(given, str) else given
-                merge.apply_changes([change], "--set", "--set")
+    files = [[(link.layer, link.node)] for link in chain]
+    changes: list[Layered] = []
+    for rank, given in enumerate(sets, len(chain)):
+        with merge.findings.collecting():
+            change = parse_set(given, merge.findings) if isinstance(given, str) else given
+            changes += _layers_of([change], "--set", "--set", rank)
+    merge.apply_batches([*files, changes])
     return merge.finish(tuple(link.file for link in chain), findings)
 
 
@@ -153,16 +162,40 @@ def parse_set(text: str, findings: Findings) -> tuple[str, Any]:
     return key.strip(), parse_yaml(value, f"--set {key}", findings).plain()
 
 
+def _next_rank(settings: Settings) -> int:
+    return 1 + max((setting.layer.rank for setting in settings.values()), default=0)
+
+
+def _layers_of(
+    changes: Iterable[tuple[str, Any]], label: str, name: str, rank: int
+) -> list[Layered]:
+    return [(Layer(label, name, rank, Path.cwd()), node_of({key: new})) for key, new in changes]
+
+
 class _Merge(Generic[Schema]):
     """Settings while layers are applied to them, and the mistakes found on the way."""
 
     def __init__(self, schema: type[Schema], settings: Settings) -> None:
         self.schema = schema
-        self.shape = shape_of(schema)
         self.settings = dict(settings)
         self.findings = Findings()
         self.refused: set[Key] = set()  # keys whose values were never set
         self.invalid: set[Key] = set()  # settings that the schema rejects
+
+    @property
+    def shape(self) -> Shape:
+        return with_own_labels(shape_of(self.schema), self.settings.values())
+
+    def apply_batches(self, batches: Sequence[Sequence[Layered]]) -> None:
+        """A batch is one file, or all of one command's changes."""
+        labels = self.labels([layered for batch in batches for layered in batch])
+        for batch in batches:
+            with self.revising():
+                for layer, node in batch:
+                    self.apply_layer(layer, node, labels)
+
+    def labels(self, layers: Sequence[Layered]) -> StudyLabels:
+        return StudyLabels(partial(_tables_with_labels, self.schema, dict(self.settings), layers))
 
     @contextmanager
     def revising(self) -> Iterator[None]:
@@ -170,21 +203,15 @@ class _Merge(Generic[Schema]):
         before = dict(self.settings)
         yield
         if before:
-            revision = Revision(before, self.settings, self.shape, self.findings)
+            shape = with_own_labels(self.shape, [*before.values(), *self.settings.values()])
+            revision = Revision(before, self.settings, shape, self.findings)
             for rule in self.schema.inheritance_rules:
                 rule(revision)
 
-    def apply_layer(self, layer: Layer, node: Node) -> None:
-        overlay = Overlay(self.settings, self.shape, layer, self.findings, self.refused)
-        overlay.apply((), self.shape, node)
+    def apply_layer(self, layer: Layer, node: Node, labels: StudyLabels) -> None:
+        overlay = Overlay(self.settings, self.shape, layer, self.findings, self.refused, labels)
+        overlay.apply((), overlay.root, node)
         overlay.prices.settle()
-
-    def apply_changes(self, changes: Changes, label: str, name: str) -> None:
-        rank = 1 + max((setting.layer.rank for setting in self.settings.values()), default=0)
-        pairs = changes.items() if isinstance(changes, Mapping) else changes
-        for key, value in pairs:
-            layer = Layer(label, name, rank, Path.cwd())
-            self.apply_layer(layer, node_of({key: value}))
 
     def finish(
         self, files: tuple[InputFile, ...], findings: Findings | None = None
@@ -237,6 +264,23 @@ class _Merge(Generic[Schema]):
         return any(other[: len(key)] == key or other == parent for other in self.refused)
 
 
+def _tables_with_labels(
+    schema: type[Section], settings: Settings, layers: Sequence[Layered]
+) -> dict[Key, InputFile]:
+    """A look ahead at the input tables. Mistakes are reported when the whole layers are applied."""
+    merge = _Merge(schema, settings)
+    for layer, node in layers:
+        keys = node.value if isinstance(node.value, dict) else {}
+        wanted = {key: keys[key] for key in keys if key.partition(".")[0] in SECTIONS_WITH_LABELS}
+        with suppress(InputError):
+            merge.apply_layer(layer, Node(wanted), StudyLabels(dict))
+    return {
+        key: setting.value.file
+        for key, setting in merge.settings.items()
+        if key[0] in SECTIONS_WITH_LABELS and isinstance(setting.value, TableFile)
+    }
+
+
 def _nearest_above(settings: Settings, key: Key) -> Setting | None:
     """The setting at a key, or else the innermost one that holds it."""
     for length in range(len(key), 0, -1):
@@ -266,7 +310,7 @@ def _nested(settings: Settings, root: Shape) -> dict[str, Any]:
             if shape.kind == "numbers":
                 number_map = section.setdefault(name, NumberMap())
                 entry = key[depth:]
-                if entry in (("table",), ("scale",)) and entry[0] in shape.children:
+                if entry in (("table",), ("scale",)) and root.is_keyword(key):
                     setattr(number_map, entry[0], setting.value)
                 else:
                     number_map.entries[entry] = setting.value

@@ -78,9 +78,10 @@ def yaml_bytes(data: Mapping[str, Any], heading: str) -> bytes:
 def nest(values: Mapping[Key, Any], root: Shape) -> dict[str, Any]:
     """Values under nested keys.
 
-    A mapping's own number goes under `all`, where it does not replace the other entries.
+    A mapping's own number goes under `all`, where it does not replace the other entries. So does
+    that of a label that reads like a keyword, which leaves no doubt of it.
     """
-    parents: set[Key] = set()
+    parents = set(root.own_labels)
     for key in values:
         parents.update(key[:length] for length in range(len(key)))
     nested: dict[str, Any] = {}

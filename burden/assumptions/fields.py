@@ -35,6 +35,13 @@ def parse_number(text: Any) -> Any:
     return float(text)
 
 
+def is_figure(text: Any) -> bool:
+    try:
+        return isinstance(parse_number(text), float)
+    except ValueError:
+        return False
+
+
 Figure = Annotated[float, BeforeValidator(parse_number)]
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from burden.assumptions.fields import FORMULA_KEY, NUMBER, Number
+from burden.assumptions.fields import FORMULA_KEY, Number, is_figure
 from burden.assumptions.nodes import Node
 from burden.assumptions.shape import Shape
 
@@ -25,7 +25,7 @@ def is_path(node: Node) -> bool:
 def is_formula(node: Node) -> bool:
     """Under a label that is called `formula` there is a number, and not other text."""
     text = node.at(FORMULA_KEY)
-    return isinstance(text, str) and not re.fullmatch(NUMBER, text.replace("−", "-"))
+    return isinstance(text, str) and not is_figure(text)
 
 
 def is_number(names: set[str], has_number: bool, has_entry: Callable[[str], bool]) -> bool:

@@ -18,6 +18,7 @@ from burden.assumptions.fields import (
     Section,
     TableFile,
     TableOptions,
+    is_figure,
     parse_number,
 )
 from burden.assumptions.forms import (
@@ -29,6 +30,7 @@ from burden.assumptions.forms import (
     split_dotted_key,
 )
 from burden.assumptions.nodes import MAX_DEPTH, TOO_DEEP, Node
+from burden.assumptions.own_labels import KEYWORDS, LABEL_MARK, Level, StudyLabels, is_set
 from burden.assumptions.prices.layers import PRICES, LayerPrices, Statement, Written, split_prices
 from burden.assumptions.settings import Layer, Setting, explained
 from burden.assumptions.shape import Key, Shape
@@ -69,7 +71,9 @@ class Overlay:
         layer: Layer,
         findings: Findings,
         refused: set[Key],
+        labels: StudyLabels,
     ) -> None:
+        self.labels = labels
         self.settings = settings
         self.root = root
         self.layer = layer
@@ -86,6 +90,8 @@ class Overlay:
             self.findings.raise_errors()
 
     def apply(self, key: Key, shape: Shape, node: Node, source: str = "") -> None:
+        if shape.kind == "numbers":
+            node = self.with_labels_marked(key, node)
         if node.value is None:
             self.apply_null(key, node)
         elif node.value == "":
@@ -111,6 +117,26 @@ class Overlay:
             self.apply_table(key, node, source)
         else:
             self.put(key, node.plain(), node)
+
+    def with_labels_marked(self, key: Key, node: Node) -> Node:
+        if not isinstance(node.value, dict):
+            return node
+        level = Level(key, node.value, self.root, self.settings, self.layer, self.findings)
+        return replace(node, value=level.marked(self.labels))
+
+    def note_reading(self, key: Key, node: Node, is_label: bool) -> None:
+        """Record whether a key ends in a study's own label. It cannot be the keyword too."""
+        if is_label == (key in self.root.own_labels):
+            return
+        if is_set(key, self.settings):
+            message = (
+                f"'{key[-1]}' is both a keyword and a label of this mapping. Give that label's "
+                "value in a table or under a place, or first set this key to null."
+            )
+            self.error(key, node, message)
+            self.remove(key)
+        self.root = self.prices.root = self.root.with_labels(self.root.own_labels ^ {key})
+        self.inherited.shape = self.root
 
     def apply_formula(self, key: Key, shape: Shape, node: Node, source: str) -> None:
         fields = {"source": source, **node.plain()}
@@ -236,7 +262,8 @@ class Overlay:
         self.remove_spellings(key)
         if earlier and earlier.layer is self.layer and node.line and earlier.line != node.line:
             self.error(key, node, f"this is also set on line {earlier.line}. Keep one.")
-        self.settings[key] = Setting(key, value, self.layer, node.line, earlier)
+        own_labels = frozenset(own for own in self.root.own_labels if key[: len(own)] == own)
+        self.settings[key] = Setting(key, value, self.layer, node.line, earlier, own_labels)
         if self._keys_under is not None:
             _add_to_index(self._keys_under, key)
 
@@ -260,6 +287,10 @@ class Overlay:
                 continue
             name, child = split_dotted_key(written, child, shape)
             child_shape = shape.child(name)
+            is_label = name.startswith(LABEL_MARK)
+            name = name.removeprefix(LABEL_MARK)
+            if shape.kind == "numbers" and name in KEYWORDS:
+                self.note_reading((*key, name), child, is_label)
             if child_shape is None:
                 self.refuse_unknown(key, name, shape, child)
             elif shape.kind == "numbers" and name == "all":
@@ -297,6 +328,7 @@ class Overlay:
 
     def apply_number_map(self, key: Key, shape: Shape, node: Node, source: str) -> None:
         if "table" in shape.children and is_path(node):
+            self.note_reading((*key, "table"), node, is_label=False)
             self.apply_table((*key, "table"), node, source)
         elif self.is_number(key, node):
             if not isinstance(node.value, dict) or "value" in node.value:
@@ -318,8 +350,7 @@ class Overlay:
         return is_number(set(node.value), self.held(key) is not None, has_entry)
 
     def has_entries(self, key: Key) -> bool:
-        is_spelt_so = any(other[: len(key)] == key for other in self.settings)
-        return is_spelt_so or bool(self.inherited.narrower(key))
+        return is_set(key, self.settings) or bool(self.inherited.narrower(key))
 
     def remove_entries(self, key: Key) -> None:
         """Empty a mapping. A scale of 1 stays, since it only carries the mapping's range."""
@@ -332,6 +363,8 @@ class Overlay:
     def apply_for_all(self, key: Key, shape: Shape, node: Node, source: str) -> None:
         """`all` is the mapping's own key, and does not replace the more specific entries."""
         assert shape.each is not None
+        if not is_figure(node.at("value")):
+            node = self.with_labels_marked(key, node)
         if node.value is None:
             self.remove_spellings(key)
             self.settings.pop(key, None)

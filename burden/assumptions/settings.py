@@ -1,6 +1,6 @@
 """A setting is one key's value with the file and line that set it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -23,11 +23,12 @@ class Layer:
     folder: Path
     read: Reader = Path.read_bytes
     prefix: str = ""
+    files: dict[object, InputFile] = field(default_factory=dict, compare=False, repr=False)
 
     def file(
         self, relative: str, named_at: str, sheet: str | None = None, decimal: str | None = None
     ) -> InputFile:
-        """A file that this layer names.
+        """A file that this layer names. It is read once, however often it is asked for.
 
         Backslashes work on every system, since studies travel from Windows.
         """
@@ -36,7 +37,8 @@ class Layer:
             message = "in double quotes, \\ changes the next letter. Write a path with / instead."
             raise refuse(named_at, message)
         path = self.folder / relative.replace("\\", "/")
-        return InputFile(path, self.read, self.prefix, named_at, sheet, decimal)
+        file = InputFile(path, self.read, self.prefix, named_at, sheet, decimal)
+        return self.files.setdefault((path, named_at, sheet, decimal), file)
 
     def follows(self, other: "Layer") -> bool:
         """Whether it is laid over another. All of one command's `--set` count as one layer."""
@@ -57,6 +59,7 @@ class Setting:
     layer: Layer
     line: int = 0
     replaced: "Setting | None" = field(default=None, compare=False, repr=False)  # what it inherited
+    own_labels: frozenset[Key] = frozenset()  # those of `Shape.own_labels` that it is at or under
 
     @property
     def where(self) -> str:
@@ -68,6 +71,11 @@ class Setting:
 
 
 Settings = Mapping[Key, Setting]
+
+
+def with_own_labels(shape: Shape, settings: Iterable[Setting]) -> Shape:
+    """A schema's shape, as the settings of one study read it."""
+    return shape.with_labels(key for setting in settings for key in setting.own_labels)
 
 
 @dataclass(frozen=True)

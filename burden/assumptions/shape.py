@@ -6,7 +6,7 @@ import itertools
 import textwrap
 import types
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal
@@ -44,6 +44,8 @@ class Shape:
     children: Mapping[str, "Shape"] = field(default_factory=dict)
     each: "Shape | None" = None
     declared: tuple[type[Section], str] | None = None  # the section and name that declare this key
+    # Of a whole study: the keys that end in a label of its own, though it reads like a keyword.
+    own_labels: frozenset[Key] = frozenset()
 
     @property
     def description(self) -> str:
@@ -62,8 +64,9 @@ class Shape:
 
     def at(self, key: Key) -> "Shape":
         shape = self
-        for name in key:
-            child = shape.child(name)
+        for length, name in enumerate(key, 1):
+            is_label = self.own_labels and key[:length] in self.own_labels
+            child = shape.each if is_label else shape.child(name)
             if child is None:
                 raise KeyError(".".join(key))
             shape = child
@@ -77,6 +80,22 @@ class Shape:
             if shape and shape.kind in ("number", "numbers"):
                 return key[:length]
         return ()
+
+    def with_labels(self, keys: Iterable[Key]) -> "Shape":
+        own_labels = frozenset(keys)
+        return self if own_labels == self.own_labels else replace(self, own_labels=own_labels)
+
+    def is_keyword(self, key: Key) -> bool:
+        """Whether a key within a mapping ends in its table, scale or growth, and not in a label."""
+        return key not in self.own_labels and key[-1] in self.at(key[:-1]).children
+
+    def keyword_in(self, key: Key) -> str:
+        """`table`, `scale` or `growth` if a key is that part of a mapping, and otherwise empty."""
+        root = self.root_of(key) or key
+        for length in range(len(root) + 1, len(key) + 1):
+            if self.is_keyword(key[:length]):
+                return key[length - 1]
+        return ""
 
     def fixed_keys(self, above: Key = ()) -> Iterator[tuple[Key, "Shape"]]:
         """Every key that the schema itself names."""

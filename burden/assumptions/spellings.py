@@ -17,11 +17,19 @@ Identity = tuple[Key, Key]  # the mapping's key, and the entry's labels in a sta
 def identity(key: Key, shape: Shape) -> Identity:
     """It is the same for every spelling. A key that is no entry has no labels."""
     root = shape.root_of(key) or key
-    return root, tuple(sorted(map(_standard, key[len(root) :])))
+    labels = []
+    for length, name in enumerate(key[len(root) :], len(root) + 1):
+        is_like_a_keyword = key[:length] in shape.own_labels
+        labels.append(f"'{name}'" if is_like_a_keyword else _standard(name))
+    return root, tuple(sorted(labels))
+
+
+def is_year(label: str) -> bool:
+    return len(label) == 4 and label.isdecimal()
 
 
 def is_about_time(label: str) -> bool:
-    return label == GROWTH_KEY or (len(label) == 4 and label.isdecimal())
+    return label == GROWTH_KEY or is_year(label)
 
 
 @lru_cache(maxsize=4096)

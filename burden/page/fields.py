@@ -126,7 +126,8 @@ def _why_fixed(study: Study, key: Key) -> str:
     settings = study.document.settings
     causes = set(study.structure.causes)
     if _is_averted(key) and key[-1] in causes and key not in settings:
-        shares = [other for other in settings if _is_averted(other) and other[-1] != "scale"]
+        keyword_in = study.document.shape.keyword_in
+        shares = [other for other in settings if _is_averted(other) and not keyword_in(other)]
         if any(map(causes.isdisjoint, shares)):
             return OUTRANKS
     return ""
@@ -164,8 +165,13 @@ def scenario_of(study: Study) -> Scenario:
 def _has_changes(study: Study) -> bool:
     """Whether a key was set or removed after the files were read, as --set does."""
     document = study.document
-    as_read = {file.path: file.content for file in document.files}  # the files may have gone
-    last = InputFile(document.files[-1].path, as_read.__getitem__)
+    files = [*document.files, *(table.file for table in document.tables.values())]
+    by_path = {file.path: file for file in files}
+
+    def as_read(path: Path) -> bytes:  # the files may have gone
+        return by_path[path].content if path in by_path else path.read_bytes()
+
+    last = InputFile(document.files[-1].path, as_read)
     from_files = load_document(last, type(document.assumptions)).settings
     removed = set(from_files).difference(document.settings)
     for part in study.parts.values():
@@ -182,7 +188,7 @@ def yaml_paths(study: Study, fields: Iterable[InputField]) -> dict[Key, list[str
     A mapping's own number goes under `all`, since a bare one would replace its other entries.
     """
     keys = [field.key for field in fields]
-    parents: set[Key] = set()
+    parents = set(study.document.shape.own_labels)
     for key in (*study.document.settings, *keys):
         parents.update(key[:length] for length in range(len(key)))
     paths = {}

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from burden.assumptions.shape import Key
+from burden.assumptions.fields import GROWTH_KEY
 from burden.book.contents import Book
 from burden.book.html.tables import tables_of
 from burden.book.html.write import render
@@ -36,7 +36,8 @@ def limits_of(results: Results) -> Iterator[Json]:
 def _of_mappings(results: Results) -> Iterator[Limit]:
     """A scale or growth must keep every entry within its key's limits."""
     document = results.study.document
-    multipliers: list[Key] = [key for key in document.settings if {"scale", "growth"} & set(key)]
+    keyword_in = document.shape.keyword_in
+    multipliers = [key for key in document.settings if keyword_in(key) in ("scale", GROWTH_KEY)]
     for key in document.number_keys():
         quantity = results.inputs.get(".".join(key))
         if quantity is None or not any(other[: len(key)] == key for other in multipliers):

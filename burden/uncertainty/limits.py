@@ -21,6 +21,7 @@ def weights_in_order(study: Study) -> list[str]:
         return []
     keys = (f"{WEIGHTS}.{severity}" for severity in study.structure.severities)
     given = [key for key in (WEIGHTS, *keys) if key in study.numbers]
+    given = [key for key in given if key not in keys_of_keywords(study, "scale", GROWTH_KEY)]
     return sorted(given, key=lambda key: study.numbers[key].at())
 
 
@@ -57,8 +58,15 @@ def _low_and_high(study: Study, ranges: Mapping[str, Range], key: str) -> tuple[
 def _entries(study: Study, mapping: str) -> list[Quantity]:
     """The numbers given for a mapping, other than its scale and growth."""
     leaves = [step for step in walk([study.inputs[mapping]]) if step.op == "given"]
-    factors = {"scale", GROWTH_KEY}
-    return [leaf for leaf in leaves if factors.isdisjoint(leaf.detail.key.split("."))]
+    factors = keys_of_keywords(study, "scale", GROWTH_KEY)
+    return [leaf for leaf in leaves if leaf.detail.key not in factors]
+
+
+def keys_of_keywords(study: Study, *keywords: str) -> list[str]:
+    """The dotted keys of the numbers that are a mapping's scale, say, and not a label's value."""
+    document = study.document
+    keys = [key for key in document.settings if document.shape.keyword_in(key) in keywords]
+    return [dotted for dotted in map(".".join, keys) if dotted in study.numbers]
 
 
 class JointLimits:
@@ -80,9 +88,8 @@ class JointLimits:
             self._keep_before_open_band(age.key)
         if not overlapping_weights(self.study, self.ranges, group_of):
             self._stop_tails_at_fixed_weights()
-        for key in self.study.numbers:
-            if key.endswith(".scale"):
-                self._keep_scaled_entries_valid(key)
+        for key in keys_of_keywords(self.study, "scale"):
+            self._keep_scaled_entries_valid(key)
 
     def _low_and_high(self, key: str) -> tuple[float, float]:
         return _low_and_high(self.study, self.ranges, key)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.fields import GROWTH_KEY, Number, NumberMap
+from burden.assumptions.fields import FORMULA_KEY, GROWTH_KEY, Number, NumberMap
 from burden.assumptions.forms import NO_VALUE, RANGE_KEYS
 from burden.assumptions.mappings.scope import Scope
 from burden.assumptions.shape import Key
@@ -17,6 +17,14 @@ from burden.dimensions import ALL, DIMENSIONS, AgeBand, parse_age
 from burden.problems import MAX_ERRORS, refuse, some_of, suggestion
 from burden.quantity import Quantity
 from burden.tables.labels import SEX_OF_WORD
+
+# Why a keyword is of no use where it has been taken for a label.
+NOT_HERE = {
+    GROWTH_KEY: "this key takes no growth. Give its value in a first and a last year, as in "
+    "{2025: 10%, 2030: 50%}, and the years between are interpolated.",
+    "scale": "a scale multiplies a whole mapping. Put it directly under the mapping's key.",
+    FORMULA_KEY: "a formula is text, and the whole of one of 'values'. Give a number by itself.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,19 +69,22 @@ def _entry(context: BuildContext, root: Key, path: Key, number: Number) -> Entry
     key = (*root, *path)
     setting = context.builder.document.setting(key)
     where = setting.where
-    is_growth = GROWTH_KEY in path and meaning.takes_growth
+    shape = context.builder.document.shape
+    lengths = range(len(root) + 1, len(key) + 1)
+    labels = tuple(key[length - 1] for length in lengths if not shape.is_keyword(key[:length]))
+    is_growth = labels != path
     if is_growth and meaning.in_named_years_only:
         message = "this amount falls only in the years named, so it cannot grow. Give each year's."
         raise refuse(where, message)
     found: dict[str, Any] = {}
-    for name in _rejoined(context, path):
-        if name == GROWTH_KEY and is_growth:
-            continue
+    for name in _rejoined(context, labels):
         readings = _readings(context, name)
         open_dimensions = [dimension for dimension in meaning.by if dimension not in found]
         dimension = next((each for each in open_dimensions if each in readings), None)
         if dimension is None and name in RANGE_KEYS:
             raise refuse(setting.layer.where(setting.line, key[:-1]), NO_VALUE)
+        if dimension is None and name in NOT_HERE and not readings:
+            raise refuse(where, NOT_HERE[name])
         if dimension is None:
             raise refuse(where, _misplaced(context, name, list(readings), meaning.by))
         found[dimension] = readings[dimension]

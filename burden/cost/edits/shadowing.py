@@ -19,7 +19,7 @@ def reason_in_mapping(usage: UsedInputs, setting: Setting) -> Reason | None:
     root = usage.document.shape.root_of(setting.key)
     if root not in usage.entries:
         return None
-    if setting.key == (*root, "scale"):
+    if usage.document.shape.keyword_in(setting.key) == "scale":
         return _nothing_to_scale(usage, root)
     if isinstance(setting.value, TableFile):
         return _table_loses(usage, root, setting)

@@ -13,6 +13,7 @@ from burden.quantity import Quantity
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX
 from burden.uncertainty.families import INTERVAL_PERCENTILES
+from burden.uncertainty.limits import keys_of_keywords
 from burden.uncertainty.plan import Plan
 from burden.uncertainty.ranges import value_in_use
 from burden.uncertainty.report import draws
@@ -200,7 +201,7 @@ def _fixed_number_row(plan: Plan, key: str, leaf: Quantity) -> Row:
 def _scaled_by(plan: Plan, key: str) -> str:
     """A clause for each drawn scale that multiplies this key."""
     clauses = ""
-    for drawn in plan.ranges:
-        if drawn.endswith(".scale") and f"{key}.".startswith(drawn.removesuffix("scale")):
+    for drawn in keys_of_keywords(plan.results.study, "scale"):
+        if drawn in plan.ranges and f"{key}.".startswith(drawn.removesuffix("scale")):
             clauses += f", but moves with {drawn}"
     return clauses
