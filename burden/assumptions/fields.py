@@ -45,6 +45,17 @@ def is_figure(text: Any) -> bool:
 Figure = Annotated[float, BeforeValidator(parse_number)]
 
 
+def _interval(text: Any) -> str:
+    """`range`, or a level such as `90%`, however it was written."""
+    if text == "range":
+        return "range"
+    level = parse_number(text) if is_figure(text) else math.nan
+    if not 0 < level < 1:
+        advice = f" Did you mean {level:g}%?" if 1 < level < 100 else ""
+        raise ValueError(f"expected 'range' or a level such as 95%, found '{text}'.{advice}")
+    return f"{level * 100:.10g}%"
+
+
 def as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
@@ -100,10 +111,13 @@ class Number(Section):
     """The lower end of its range."""
     high: Figure | None = None
     """The upper end of its range."""
-    interval: Literal["range", "95%"] | None = None
-    """`range` if low and high are the least and the most it could be, or `95%` for a 95% interval.
-    If this is left out, they are a 95% interval for a beta, gamma, lognormal or normal
-    distribution, and otherwise a range."""
+    interval: Annotated[str, BeforeValidator(_interval)] | None = None
+    """`range` if low and high are the least and the most it could be, or the level of their
+    interval, such as `95%` or `90%`. If this is left out, they are a 95% interval for a beta,
+    gamma, lognormal or normal distribution, and otherwise a range."""
+    standard_error: Figure | None = None
+    """In place of low and high, and in the units of the value. Draws have the value as their mean,
+    and this as their standard deviation."""
     distribution: DistributionName | None = None
     """How it is drawn in a probabilistic analysis."""
     currency: str = ""
@@ -119,11 +133,38 @@ class Number(Section):
         """The number, or else the text that stands in its place."""
         return (self.formula or DERIVED) if self.value is None else self.value
 
+    @property
+    def level(self) -> float | None:
+        """That of its interval, if it states one."""
+        return None if self.interval in (None, "range") else float(parse_number(self.interval))
+
+    @property
+    def has_spread(self) -> bool:
+        return self.low is not None or self.standard_error is not None
+
+    def is_within_spread(self, value: float) -> bool:
+        """Whether another value could take over its range or standard error."""
+        if self.low is not None and self.high is not None:
+            return self.low <= value <= self.high
+        if self.standard_error is None or self.value is None:
+            return True
+        return abs(value - self.value) <= 2 * self.standard_error
+
     @model_validator(mode="after")
     def _range_holds_value(self) -> Self:
-        if self.low is None or self.high is None:
+        if self.standard_error is not None:
+            if self.low is not None or self.high is not None or self.interval:
+                raise ValueError(
+                    "'standard_error' takes the place of 'low', 'high' and 'interval'. Keep one."
+                )
+            if self.standard_error < 0:
+                raise ValueError("a standard error cannot be negative. Remove its sign.")
+        elif self.low is None or self.high is None:
             if self.low is not None or self.high is not None or self.distribution:
-                raise ValueError("a range or distribution needs both 'low' and 'high'. Give both.")
+                raise ValueError(
+                    "a range or distribution needs both 'low' and 'high'. Give both, or a "
+                    "'standard_error' in their place."
+                )
         elif self.low > self.high:
             raise ValueError(f"'low' ({self.low:g}) is above 'high' ({self.high:g}). Swap them.")
         elif self.value is not None and not self.low <= self.value <= self.high:

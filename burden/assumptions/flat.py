@@ -6,9 +6,10 @@ from typing import Any
 
 from burden.assumptions.document import Document
 from burden.assumptions.fields import DERIVED, Number, TableFile
+from burden.assumptions.forms import RANGE_KEYS
 from burden.quantity import Quantity
 
-NOTES = ("low", "high", "interval", "distribution", "source")
+NOTES = (*RANGE_KEYS, "source")
 
 
 def as_text(value: object) -> str:

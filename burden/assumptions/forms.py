@@ -7,7 +7,8 @@ from burden.assumptions.fields import FORMULA_KEY, Number, is_figure
 from burden.assumptions.nodes import Node
 from burden.assumptions.shape import Shape
 
-RANGE_KEYS = ("low", "high", "interval", "distribution")
+ENDS = ("low", "high", "interval")
+RANGE_KEYS = (*ENDS, "standard_error", "distribution")
 NO_VALUE = "'value' is missing. Add it, indented under this key."
 INITIALS = re.compile(r"([A-Z]\.){2,}($| )|([A-Z]\.){2,}[A-Z]$")
 TABLE_SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "gz", "zip")

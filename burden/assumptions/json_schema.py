@@ -101,9 +101,12 @@ def _number_with_notes() -> Json:
     for name, info in Number.model_fields.items():
         if name == FORMULA_KEY:
             continue
-        if name in ("value", "low", "high"):
+        if name in ("value", "low", "high", "standard_error"):
             any_number = Meaning("", minimum=-Meaning.maximum, derived=name == "value")
             form = {"anyOf": _bare_number_forms(any_number)}
+        elif name == "interval":
+            level = {"type": "string", "pattern": f"^(range|{NUMBER})$"}
+            form = {"anyOf": [level, {"type": "number"}, {"type": "null"}]}
         elif name == "prices":
             form = PRICES
         else:

@@ -22,6 +22,7 @@ from burden.assumptions.fields import (
     parse_number,
 )
 from burden.assumptions.forms import (
+    ENDS,
     NO_VALUE,
     RANGE_KEYS,
     is_formula,
@@ -386,7 +387,8 @@ class Overlay:
         if "value" in own:
             inherited["source"] = source  # a new value does not keep the old one's source
             inherited.pop("currency", None)
-        range_warning = _drop_outgrown_range(inherited, own)
+        range_warning = _drop_outgrown_range(earlier.value, inherited, own) if earlier else ""
+        _drop_replaced_spread(inherited, own)
         data = {name: value for name, value in (inherited | own).items() if value is not None}
         number = self.validated(Number, key, node, data)
         if number is None:
@@ -456,24 +458,52 @@ def _fields_of(node: Node, main_field: str) -> dict[str, Any]:
     return {main_field: node.plain()}
 
 
-def _drop_outgrown_range(inherited: dict[str, Any], own: dict[str, Any]) -> str:
+def _drop_replaced_spread(inherited: dict[str, Any], own: dict[str, Any]) -> None:
+    """A standard error and a low and high each take the other's place."""
+    if "standard_error" in own and own["standard_error"] is not None:
+        inherited |= dict.fromkeys(ENDS)
+    elif "low" in own or "high" in own:
+        inherited["standard_error"] = None
+    spread = [(inherited | own).get(name) for name in ("low", "high", "standard_error")]
+    if spread == [None, None, None]:
+        inherited["distribution"] = None
+
+
+def _drop_outgrown_range(earlier: Number, inherited: dict[str, Any], own: dict[str, Any]) -> str:
     """Remove an inherited range that the new value falls outside, and return a warning of it."""
-    low = inherited.get("low")
-    high = inherited.get("high", 0)
-    if low is None or "low" in own or "high" in own:
+    if own.keys() & {"low", "high", "standard_error"} or not is_figure(own.get("value")):
         return ""
-    try:
-        value = parse_number(own.get("value"))
-    except ValueError:
+    value = parse_number(own["value"])
+    if earlier.is_within_spread(value):
         return ""
-    if not isinstance(value, float) or low <= value <= high:
-        return ""
-    for name in RANGE_KEYS:
-        inherited.pop(name)
+    inherited |= dict.fromkeys(RANGE_KEYS)
+    if earlier.standard_error is not None:
+        return (
+            f"{value:g} is over two standard errors from the inherited {earlier.value:g}, so the "
+            "standard error is dropped. Give 'standard_error' to vary it in a sensitivity analysis."
+        )
     return (
-        f"{value:g} is outside the inherited range ({low:g} to {high:g}), so the range is dropped. "
-        "Give 'low' and 'high' to vary it in a sensitivity analysis."
+        f"{value:g} is outside the inherited range ({earlier.low:g} to {earlier.high:g}), so the "
+        "range is dropped. Give 'low' and 'high' to vary it in a sensitivity analysis."
     )
+
+
+def _standard_error_mistake(number: Number, meaning: Meaning, node: Node) -> str:
+    """A paper's "10%" may be of the value, and its "2" beside a percentage is in points."""
+    written = node.at("standard_error")
+    if not isinstance(written, str) or not number.standard_error or number.value is None:
+        return ""
+    is_percentage = meaning.unit == "share" or str(node.at("value")).endswith("%")
+    is_amount = meaning.unit in AMOUNTS or abs(number.value) >= 1
+    if written.endswith("%") and is_amount and not is_percentage:
+        amount = abs(number.value) * number.standard_error
+        return (
+            "a standard error is in the units of its value. "
+            f"If you mean {written} of {number.value:g}, write {amount:g}."
+        )
+    if is_percentage and not written.endswith("%") and number.standard_error >= 1:
+        return f"a standard error is in the units of its value. Did you mean {written}%?"
+    return ""
 
 
 def _number_mistakes(number: Number, meaning: Meaning, node: Node) -> list[str]:
@@ -488,6 +518,8 @@ def _number_mistakes(number: Number, meaning: Meaning, node: Node) -> list[str]:
     has_percentage = any(isinstance(text, str) and text.endswith("%") for text in written)
     if has_percentage and meaning.unit in AMOUNTS:
         mistake = f"this is an amount of {meaning.unit}, not a percentage. Give the amount itself."
+        mistakes.append(mistake)
+    if mistake := _standard_error_mistake(number, meaning, node):
         mistakes.append(mistake)
     if number.currency and meaning.unit not in ("money", ""):
         mistakes.append("this is not an amount of money. Remove 'currency'.")

@@ -105,8 +105,10 @@ def _distribution(number: Number) -> str | None:
     parts: list[str] = []
     if number.distribution:
         parts.append(number.distribution)
-    if number.interval == "95%":
-        parts.append("95% interval")
+    if number.level:
+        parts.append(f"{number.interval} interval")
+    if number.standard_error is not None:
+        parts.append(f"standard error {number.standard_error:.15g}")
     return ", ".join(parts) or None
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -17,8 +18,10 @@ from burden.cost.causes import ROOT as AVERTED
 from burden.cost.report.context import ReportContext
 from burden.cost.stages.productivity import FIRST_AGE, RETIREMENT
 from burden.cost.study import Study
+from burden.problems import InputError
 from burden.quantity import Quantity
 from burden.tables.files import InputFile
+from burden.uncertainty.ranges import range_from_error, value_in_use
 from burden.version import FORMAT
 
 PACKAGE = Path(__file__).resolve().parents[1]  # users cannot put a file beside a study in here
@@ -45,7 +48,8 @@ class InputField:
     label: str
     description: str
     meaning: Meaning
-    stated: Number  # with its source and range
+    stated: Number  # with its source
+    ends: tuple[float, float] | None  # of its slider
     fixed_because: str  # why the page cannot change it, if it cannot
 
     @property
@@ -64,7 +68,7 @@ class InputField:
 
     @property
     def has_range(self) -> bool:
-        return self.stated.low != self.stated.high
+        return self.ends is not None
 
     @property
     def group(self) -> str:
@@ -100,11 +104,32 @@ def field_groups(context: ReportContext) -> dict[str, list[InputField]]:
             description="" if (first, description) in described else description,
             meaning=document.meaning(key),
             stated=stated if isinstance(stated, Number) else Number(),
+            ends=_ends(context, key),
             fixed_because=_why_fixed(study, key),
         )
         described.add((first, description))
         groups.setdefault(field.group, []).append(field)
     return {title: fields for title, fields in groups.items() if fields}
+
+
+def _ends(context: ReportContext, key: Key) -> tuple[float, float] | None:
+    """Its low and high, or the interval that its standard error gives."""
+    document = context.study.document
+    setting = document.settings.get(key)
+    number = setting.value if setting else None
+    if setting is None or not isinstance(number, Number):
+        return None
+    if number.standard_error:
+        name = ".".join(key)
+        centre = value_in_use(context.results, name)
+        with suppress(InputError):  # 'burden check' reports a distribution that cannot fit
+            leaf = context.study.numbers[name]
+            fitted = range_from_error(setting, leaf, document.meaning(key), centre)
+            decimals = 2 - math.floor(math.log10(number.standard_error))
+            return round(fitted.low, decimals), round(fitted.high, decimals)
+    if number.low is None or number.high is None or number.low == number.high:
+        return None
+    return number.low, number.high
 
 
 def _first_sentence(description: str) -> str:

@@ -160,8 +160,8 @@ def _is_compared(
     leaves = [results.study.numbers.get(key) for results in runs]
     if any(leaf is None or leaf.detail.set_in == DEFAULT.name for leaf in leaves):
         return False
-    bounds = {(ranges[key].low, ranges[key].high) for ranges in ranges_by_run if key in ranges}
-    if len(bounds) == 2:
+    stated = [ranges[key] for ranges in ranges_by_run if key in ranges]
+    if len({each.standard_error or (each.low, each.high) for each in stated}) == 2:
         return False
     value_before, value_after = (value_in_use(results, key) for results in runs)
     return not math.isclose(value_before, value_after, rel_tol=1e-12)
@@ -174,6 +174,8 @@ def _stated(key_range: Range) -> tuple[object, ...]:
         key_range.high,
         key_range.distribution,
         key_range.is_interval,
+        key_range.level,
+        key_range.standard_error,
     )
 
 

@@ -41,7 +41,6 @@ def _grid_logits(a: float, b: float) -> Array:
 
 TAIL = 0.025
 INTERVAL_PERCENTILES = np.array([TAIL, 1 - TAIL])
-Z = float(special.ndtri(1 - TAIL))
 BISECTION_STEPS = 60
 
 
@@ -101,66 +100,101 @@ def between_ends(name: str, mode: float, low: float, high: float) -> Distributio
     return standard.rescaled(low, width)
 
 
-def around_interval(name: str, mode: float, low: float, high: float) -> Distribution:
-    """A uniform, triangular or PERT distribution with 2.5% below low and 2.5% above high."""
+def around_interval(
+    name: str, mode: float, low: float, high: float, tail: float = TAIL
+) -> Distribution:
+    """A uniform, triangular or PERT distribution with `tail` below low and as much above high."""
     family = STANDARD_BOUNDED[name]
+    percentiles = np.array([tail, 1 - tail])
 
     def position_in_interval(standard_mode: float) -> float:
-        start, end = family(standard_mode).quantile(INTERVAL_PERCENTILES)
+        start, end = family(standard_mode).quantile(percentiles)
         return float((standard_mode - start) / (end - start))
 
     position = (mode - low) / (high - low)
     standard = family(bisect(position_in_interval, position, 0, 1))
-    start, end = standard.quantile(INTERVAL_PERCENTILES)
+    start, end = standard.quantile(percentiles)
     scale = (high - low) / (end - start)
     return standard.rescaled(low - start * scale, scale)
 
 
-def normal(low: float, high: float) -> Distribution:
+def normal(low: float, high: float, tail: float = TAIL) -> Distribution:
     mean = (low + high) / 2
-    standard_deviation = (high - low) / (2 * Z)
+    standard_deviation = (high - low) / (2 * float(special.ndtri(1 - tail)))
     standard = Distribution(quantile=special.ndtri, cdf=special.ndtr)
     return standard.rescaled(mean, standard_deviation)
 
 
-def lognormal(low: float, high: float) -> Distribution:
-    logarithm = normal(math.log(low), math.log(high))
+def lognormal(low: float, high: float, tail: float = TAIL) -> Distribution:
+    return _exponential_of(normal(math.log(low), math.log(high), tail))
+
+
+def _exponential_of(logarithm: Distribution) -> Distribution:
     return Distribution(
         quantile=lambda p: np.exp(logarithm.quantile(p)),
         cdf=lambda x: logarithm.cdf(np.log(np.fmax(x, 1e-300))),
     )
 
 
-def gamma(low: float, high: float) -> Distribution:
+def gamma(low: float, high: float, tail: float = TAIL) -> Distribution:
     """The ratio of the two percentiles fixes the shape."""
 
     def ratio(log_shape: float) -> float:
-        start, end = special.gammaincinv(math.exp(log_shape), INTERVAL_PERCENTILES)
+        start, end = special.gammaincinv(math.exp(log_shape), [tail, 1 - tail])
         return float(start / end)
 
     shape = math.exp(bisect(ratio, low / high, -5, 40))
-    standard = Distribution(
+    standard = _gamma(shape)
+    return standard.rescaled(0, high / standard.quantile(1 - tail))
+
+
+def _gamma(shape: float) -> Distribution:
+    return Distribution(
         quantile=lambda p: special.gammaincinv(shape, p),
         cdf=lambda x: special.gammainc(shape, np.fmax(x, 0)),
     )
-    return standard.rescaled(0, high / standard.quantile(1 - TAIL))
 
 
-def beta(low: float, high: float) -> Distribution:
-    """Each `a` has one `b` that leaves 2.5% below low. One such pair leaves 2.5% above high too."""
+def beta(low: float, high: float, tail: float = TAIL) -> Distribution:
+    """Each `a` has one `b` that leaves `tail` below low. One such pair leaves it above high too."""
 
     def b_for(a: float) -> float:
         def cdf_at_low(log_b: float) -> Any:
             return special.betainc(a, math.exp(log_b), low)
 
-        return math.exp(bisect(cdf_at_low, TAIL, -10, 45))
+        return math.exp(bisect(cdf_at_low, tail, -10, 45))
 
     def cdf_at_high(log_a: float) -> float:
         a = math.exp(log_a)
         return float(special.betainc(a, b_for(a), high))
 
-    a = math.exp(bisect(cdf_at_high, 1 - TAIL, -6, 25))
+    a = math.exp(bisect(cdf_at_high, 1 - tail, -6, 25))
     return _beta(a, b_for(a))
+
+
+# Half the width of each symmetric distribution whose standard deviation is 1.
+HALF_WIDTHS = {"uniform": math.sqrt(3), "triangular": math.sqrt(6), "pert": math.sqrt(7)}
+
+
+def with_moments(
+    name: str, mean: float, deviation: float, beta_support: tuple[float, float]
+) -> Distribution:
+    """The distribution that has this mean and standard deviation."""
+    if name in HALF_WIDTHS:
+        half_width = HALF_WIDTHS[name] * deviation
+        return between_ends(name, mean, mean - half_width, mean + half_width)
+    if name == "normal":
+        return Distribution(special.ndtri, special.ndtr).rescaled(mean, deviation)
+    if name == "gamma":
+        return _gamma((mean / deviation) ** 2).rescaled(0, deviation**2 / mean)
+    if name == "lognormal":
+        variance = math.log1p((deviation / mean) ** 2)
+        logarithm = (math.log(mean) - variance / 2, math.sqrt(variance))
+        return _exponential_of(with_moments("normal", *logarithm, beta_support))
+    start, end = beta_support
+    share = (mean - start) / (end - start)
+    size = (mean - start) * (end - mean) / deviation**2 - 1
+    return _beta(share * size, (1 - share) * size).rescaled(start, end - start)
 
 
 def bisect(increasing: Callable[[float], Any], target: float, start: float, end: float) -> float:

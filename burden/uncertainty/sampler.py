@@ -20,7 +20,7 @@ from burden.uncertainty import families
 from burden.uncertainty.correlations import stream_of
 from burden.uncertainty.draw_batches import TARGET_ARRAY_SIZE, EvaluationPlan
 from burden.uncertainty.factoring import EveryValue, factored
-from burden.uncertainty.families import INTERVAL_PERCENTILES, Distribution
+from burden.uncertainty.families import Distribution
 from burden.uncertainty.limits import overlapping_weights, weights_in_order
 from burden.uncertainty.plan import Plan
 from burden.uncertainty.ranges import BOUNDED, Range
@@ -59,22 +59,25 @@ def fit_distribution(key_range: Range, findings: Findings) -> TruncatedDistribut
 
     where = key_range.setting.where
     reached = untruncated.cdf(np.array([key_range.low, key_range.high]))
-    if not np.allclose(reached, INTERVAL_PERCENTILES, rtol=0, atol=FIT_TOLERANCE):
+    tails = [key_range.tail, 1 - key_range.tail]
+    is_fitted_to_ends = key_range.standard_error is None
+    if is_fitted_to_ends and not np.allclose(reached, tails, rtol=0, atol=FIT_TOLERANCE):
         message = f"no {name} distribution fits {key_range.low:g} to {key_range.high:g}. Use pert."
         findings.error(where, message)
         return distribution
 
-    percentiles = np.array([*INTERVAL_PERCENTILES, 0.25, 0.5, 0.75])
+    percentiles = np.array([*tails, 0.25, 0.5, 0.75])
     low, high, lower_quartile, median, upper_quartile = distribution.quantile(percentiles)
     start, end = distribution.cdf_at_limits
     if key_range.is_interval and end - start < 1 - NOTABLE_TRUNCATION:
         message = (
             f"{1 - end + start:.1%} of this {name} distribution is past the key's limits and is "
-            f"cut off, so 95% of its draws are from {low:.3g} to {high:.3g}. "
-            "To avoid that, choose another distribution."
+            f"cut off, so {key_range.level * 100:g}% of its draws are from {low:.3g} to "
+            f"{high:.3g}. To avoid that, choose another distribution."
         )
         findings.warn(where, message)
-    if name not in BOUNDED and not lower_quartile <= key_range.centre <= upper_quartile:
+    is_central = lower_quartile <= key_range.centre <= upper_quartile
+    if is_fitted_to_ends and name not in BOUNDED and not is_central:
         message = (
             f"the {name} distribution fitted to 'low' and 'high' has a median of {median:.3g}, "
             f"far from the value {key_range.centre:g}. To peak at the value, use pert."
@@ -87,17 +90,20 @@ def _fit_untruncated(key_range: Range) -> Distribution:
     name = key_range.distribution
     low = key_range.low
     high = key_range.high
+    tail = key_range.tail
+    if error := key_range.standard_error:
+        return families.with_moments(name, key_range.centre, error, key_range.beta_support)
     if name in BOUNDED and key_range.is_interval:
-        return families.around_interval(name, key_range.centre, low, high)
+        return families.around_interval(name, key_range.centre, low, high, tail)
     if name in BOUNDED:
         return families.between_ends(name, key_range.centre, low, high)
     if name == "beta":
         start, end = key_range.beta_support
         width = end - start
-        standard = families.beta((low - start) / width, (high - start) / width)
+        standard = families.beta((low - start) / width, (high - start) / width, tail)
         return standard.rescaled(start, width)
     fits = {"normal": families.normal, "lognormal": families.lognormal, "gamma": families.gamma}
-    return fits[name](low, high)
+    return fits[name](low, high, tail)
 
 
 DrawnValues = dict[str, Array]  # by key, along the draws

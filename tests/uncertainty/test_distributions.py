@@ -97,7 +97,7 @@ def test_beta_and_gamma_fit_narrow_wide_and_extreme_intervals(logit, width):
 
 def test_a_tail_past_the_limit_is_cut_off_and_not_piled_up(certain, sampler_of):
     sampler = sampler_of(certain, {RISK: number(1.5, 1, 2, "normal")})
-    reference = stats.truncnorm(-families.Z, np.inf, 1.5, 0.5 / families.Z)
+    reference = stats.truncnorm(stats.norm.ppf(0.025), np.inf, 1.5, 0.5 / stats.norm.ppf(0.975))
     quantiles = sampler.distributions[RISK].quantile(PERCENTILES)
     assert quantiles == pytest.approx(reference.ppf(PERCENTILES))
     assert sampler.values(range(20_000))[RISK].min() > 1

@@ -201,6 +201,8 @@ def _removed_section(key: Key, remaining: Collection[Key]) -> Key | None:
 
 def _yaml_number(number: Number, inherited: Number) -> Any:
     """Bare, unless its source or range is not what a bare number would leave."""
+    if number.formula is not None:
+        return written(number)
     value = DERIVED if number.value is None else number.value
     if isinstance(value, float) and value.is_integer():
         value = int(value)
@@ -209,16 +211,12 @@ def _yaml_number(number: Number, inherited: Number) -> Any:
         data["source"] = number.source
     if number.prices or inherited.prices:
         data["prices"] = number.prices and number.prices.model_dump(exclude_none=True)
-    if_bare = Number() if _is_outside_range(number.value, inherited) else inherited
+    keeps_spread = number.value is None or inherited.is_within_spread(number.value)
+    if_bare = inherited if keeps_spread else Number()
     if any(getattr(number, name) != getattr(if_bare, name) for name in RANGE_KEYS):
-        data |= {name: getattr(number, name) for name in RANGE_KEYS}
+        stated = [name for name in RANGE_KEYS if getattr(inherited, name) is not None]
+        data |= dict.fromkeys(stated) | number.model_dump(include={*RANGE_KEYS}, exclude_none=True)
     return data if len(data) > 1 else value
-
-
-def _is_outside_range(value: float | None, number: Number) -> bool:
-    if value is None or number.low is None or number.high is None:
-        return False
-    return not number.low <= value <= number.high
 
 
 def _relative(path: Path, folder: Path) -> str:

@@ -112,7 +112,7 @@ def ranges_sheet(context: SensitivityContext) -> Sheet:
             key_range.centre,
             key_range.low,
             key_range.high,
-            "95% interval" if key_range.is_interval else "Least and most",
+            key_range.described,
             distribution,
             context.simulation.mean_drawn[key],
             *percentiles,
