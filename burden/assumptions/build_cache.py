@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from burden.assumptions.document import Document
 from burden.assumptions.input_builder import InputBuilder
-from burden.assumptions.prices.conversion import PriceConverter, prices_stated
+from burden.assumptions.prices.conversion import PriceConverter, countries_of, prices_stated
 from burden.assumptions.settings import Setting
 from burden.problems import Findings
 
@@ -41,9 +41,10 @@ class BuildCache:
             self._sections.setdefault(key[0], []).append(setting)
 
     def read_prices(self) -> None:
-        """The parts that are built after this share one set of price indices."""
+        """After the part `context`. Those that are built later share one set of price indices."""
         stated = prices_stated(self.document)
-        self._converter = self.get("prices", (), InputBuilder.read_converter, stated)
+        countries = countries_of(self.done["context"].made.places) if stated else {}
+        self._converter = self.get("prices", (), InputBuilder.read_converter, stated, countries)
 
     def get(
         self, name: str, reads: Collection[str], build: Callable[..., Made], *arguments: object

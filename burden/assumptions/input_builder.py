@@ -6,12 +6,8 @@ from typing import Any, get_args
 
 from burden.assumptions.document import Document
 from burden.assumptions.fields import Number, Prices
-from burden.assumptions.prices.conversion import (
-    INDICES,
-    PRICE_INDICES,
-    PriceConverter,
-    prices_stated,
-)
+from burden.assumptions.prices.conversion import PriceConverter, prices_stated
+from burden.assumptions.prices.indices import INDICES, PRICE_INDICES
 from burden.assumptions.prices.labels import contradictions
 from burden.assumptions.shape import Key
 from burden.problems import Findings, refuse
@@ -94,18 +90,34 @@ class InputBuilder:
         return self._in_study_prices[dotted]
 
     def converted(self, key: Key, amount: Quantity) -> Quantity:
-        """A number or a table's column that has `prices` of its own, in the study's."""
-        self.converter = self.converter or self.read_converter(prices_stated(self.document))
-        return self.converter.converted(amount, self.document, key)
+        """A number or a table's column that has `prices` of its own, in the study's currency.
 
-    def read_converter(self, stated: Collection[Prices]) -> PriceConverter:
+        It is still on its own basis: a change of basis differs by place, so the resolver makes it.
+        """
+        self.converter = self.converter or self.read_converter(prices_stated(self.document), {})
+        setting = self.document.settings[key]
+        result = self.converter.on_own_basis(amount, setting, self.findings)
+        if result is amount:
+            return amount
+        prices = setting.value.prices
+        if self.converter.is_on_other_basis(prices):
+            unit = self.value("prices").model_copy(update={"basis": prices.basis}).described
+            return result.named(f"{amount.name}, on its own basis", unit)
+        return result.named(f"{amount.name}, in the study's prices", self.unit("money"))
+
+    def read_converter(
+        self, stated: Collection[Prices], countries: Mapping[str, str]
+    ) -> PriceConverter:
         prices = self.value("prices")
         if prices:
             self.findings.warnings += contradictions(self.document, prices)
+        if prices and prices.spent_in:
+            message = "a study's money is spent in each of its places. Give this on an amount."
+            raise refuse(self.where("prices.spent_in"), message)
         if not self.value(INDICES):
-            return PriceConverter(prices, stated, None, "")
+            return PriceConverter(prices, stated, countries, None, "")
         table = self.table(INDICES, PRICE_INDICES)
-        converter = PriceConverter(prices, stated, table, self.value(INDICES).source)
+        converter = PriceConverter(prices, stated, countries, table, self.value(INDICES).source)
         if not converter.indices:
             message = "this table has no effect: no amount has 'prices' other than the study's."
             self.findings.warn(self.where(INDICES), message)

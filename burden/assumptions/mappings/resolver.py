@@ -1,6 +1,6 @@
 """The one resolver: from a mapping and its table to a quantity over the study's cells."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -22,6 +22,7 @@ from burden.assumptions.mappings.winners import (
     point_in,
     series_of,
 )
+from burden.assumptions.prices.basis import is_on_other_basis, on_study_basis
 from burden.assumptions.shape import Key
 from burden.dimensions import ALL
 from burden.problems import InputError, refuse, some_of
@@ -35,6 +36,7 @@ def resolve(
     severities: Sequence[str] = (),
     needed: Mapping[str, Collection[str]] | None = None,
     fallback: float | None = None,
+    country: str | None = None,
 ) -> Quantity:
     """The mapping at `key`, along only those dimensions that it differs by.
 
@@ -43,14 +45,14 @@ def resolve(
     `needed`, where it is 0.
     """
     try:
-        return Resolution(context, key, severities).quantity(needed, fallback)
+        return Resolution(context, key, severities).quantity(needed, fallback, country)
     except InputError:
         # In a built-in key's table of one row for each place, a column such as `year` or `age` may
         # hold remarks. If it makes no sense as labels, the reader warns that it is not used.
         if isinstance(key, str) and context.builder.value(key).table:
             with suppress(InputError):
                 by_place = Resolution(context, key, severities, by_place_only=True)
-                return by_place.quantity(needed, fallback)
+                return by_place.quantity(needed, fallback, country)
         raise
 
 
@@ -115,17 +117,38 @@ class Resolution:
         return refuse(self.where(one), message)
 
     def quantity(
-        self, needed: Mapping[str, Collection[str]] | None = None, fallback: float | None = None
+        self,
+        needed: Mapping[str, Collection[str]] | None = None,
+        fallback: float | None = None,
+        country: str | None = None,
     ) -> Quantity:
+        """Money is converted through each cell's country, or else through this one `country`."""
         if fallback is None and not self.has_mistakes:
             self._refuse_gaps(needed or {})
         self._record_areas()
         points, axes, indices = self._points()
-        values = self._listed(points, constant(fallback or 0))
-        quantity = self._spread(values, axes, indices)
+
+        def spread(only: Collection[Entry] | None = None) -> Quantity:
+            return self._spread(self._listed(points, constant(fallback or 0), only), axes, indices)
+
+        quantity = self._on_study_basis(spread, points, country)
         if any(isinstance(point, Grown) for point in points):
             self._refuse_growth_past_limits(quantity)
         return scaled(self.context, self.root, quantity)
+
+    def _on_study_basis(
+        self, spread: Callable[..., Quantity], points: Sequence[Point | None], country: str | None
+    ) -> Quantity:
+        """A cell may lie between amounts on two bases, so each basis is spread by itself."""
+        amounts = {entry for point in points for entry in entries_in(point) if not entry.is_growth}
+        other = {entry for entry in amounts if is_on_other_basis(self.builder, entry.key)}
+        if not other:
+            return spread()
+        part = spread() if other == amounts else spread(other)
+        setting = self.builder.document.setting(min(entry.key for entry in other))
+        where = setting.layer.where(setting.line, self.root)
+        part = on_study_basis(self.context, part, self.meaning.name, where, country)
+        return part if other == amounts else spread(amounts - other) + part
 
     def _points(self) -> tuple[list[Point | None], Axes, Indices]:
         """The distinct ways in which cells get their values, and each cell's index among them."""
@@ -160,8 +183,13 @@ class Resolution:
             raise refuse(self.where(growth), message)
         return [point_in(series, year, growth) for year in years]
 
-    def _listed(self, points: Sequence[Point | None], fallback: Quantity) -> Quantity:
-        """The points' values along `entry`, labelled by their index. One number stands alone."""
+    def _listed(
+        self, points: Sequence[Point | None], fallback: Quantity, only: Collection[Entry] | None
+    ) -> Quantity:
+        """The points' values along `entry`, labelled by their index. One number stands alone.
+
+        Given `only`, any other amount counts as 0.
+        """
         first = points[0]
         if len(points) == 1 and first is None:
             return fallback
@@ -172,6 +200,9 @@ class Resolution:
         for point in points:
             used |= dict.fromkeys(entries_in(point))
         stated = self._stated(list(used))
+        if only is not None:
+            counts = {_label(entry): entry in only or entry.is_growth for entry in used}
+            stated = stated * constant([counts[each] for each in stated.axes["entry"]], stated.axes)
 
         def lookup(entries: Mapping[Label, Entry]) -> Quantity:
             origins = {label: _label(entry) for label, entry in entries.items()}

@@ -69,10 +69,31 @@ class LayerPrices:
         self.statements: list[Statement] = []
 
     def settle(self) -> None:
+        self._keep_basis_of_dollars()
         inherited = (setting.value for setting in self.inherited.values())
         if self.statements or any(getattr(value, PRICES, None) for value in inherited):
             self._give_each_amount_its_prices()
         self._follow_study_prices()
+
+    def _keep_basis_of_dollars(self) -> None:
+        """The basis says which dollars they are, so a new one for the study does not reach them."""
+        before = study_prices(self.inherited)
+        after = study_prices(self.settings)
+        if not before or not after or (before.basis or "ppp") == (after.basis or "ppp"):
+            return
+        for settings in (self.inherited, self.settings):
+            for key, setting in settings.items():
+                prices = getattr(setting.value, PRICES, None)
+                if prices and prices.place == DOLLAR and not prices.basis and self._is_old(key):
+                    kept = prices.model_copy(update={"basis": before.basis or "ppp"})
+                    settings[key] = _with_prices(setting, kept)
+
+    def _is_old(self, key: Key) -> bool:
+        """All of one command's `--set`, or of one batch of changes, count as one file."""
+        if key not in self.inherited:
+            return False
+        layer = self.inherited[key].layer
+        return layer.rank < self.layer.rank and not layer.label == self.layer.label == "--set"
 
     def _give_each_amount_its_prices(self) -> None:
         written = dict(self.written)
@@ -114,15 +135,8 @@ class LayerPrices:
         return shape.meaning.unit == "money" or shape.meaning.may_be_money
 
     def _give(self, key: Key, prices: Prices | None) -> None:
-        setting = self.settings[key]
-        value = setting.value
-        if value.prices == prices:
-            return
-        if isinstance(value, Number):
-            value = value.model_copy(update={PRICES: prices})
-        else:
-            value = TableFile(value.file, value.source, prices, value.currency)
-        self.settings[key] = replace(setting, value=value)
+        if self.settings[key].value.prices != prices:
+            self.settings[key] = _with_prices(self.settings[key], prices)
 
     def _inherit(self, key: Key) -> Prices | None:
         """A new amount is taken to be like those that it replaces or joins, and the run says so."""
@@ -190,6 +204,13 @@ class LayerPrices:
                 del self.settings[key]
 
 
+def _with_prices(setting: Setting, prices: Prices | None) -> Setting:
+    value = setting.value
+    if isinstance(value, Number):
+        return replace(setting, value=value.model_copy(update={PRICES: prices}))
+    return replace(setting, value=TableFile(value.file, value.source, prices, value.currency))
+
+
 def study_prices(settings: Mapping[Key, Setting]) -> Prices | None:
     """None if there are none, or if they have a mistake, which is reported with the others."""
     keys = {name: (PRICES, name) for name in Prices.model_fields}
@@ -224,7 +245,7 @@ def currency_mistake(currency: str, prices: Prices) -> str:
         return ""
     return (
         f"money is labelled '{currency}', but the study is in {prices.currency}. Correct or "
-        "remove the label, and check that each amount with no 'prices' of its own is in the study's."
+        "remove the label, and check that each amount with no 'prices' is in the study's."
     )
 
 

@@ -10,6 +10,7 @@ from pydantic import Field
 from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import Meaning, Names, Number, NumberMap, Section
 from burden.assumptions.mappings.resolver import resolve
+from burden.assumptions.prices.basis import is_on_other_basis, on_study_basis
 from burden.cost.counts import Count
 from burden.cost.economy import GDP
 from burden.cost.limits import Ascending, Limit
@@ -103,11 +104,12 @@ class InformalCare(Stage):
     def read(cls, context: BuildContext) -> StageInputs:
         builder = context.builder
         severities = chosen_severities(context, "informal_care.severities")
-        inputs = {WAGE: resolve(context, WAGE)}
-        needs_gdp_in = None
         if builder.value(WAGE_GDP):
-            inputs[WAGE_GDP] = builder.number(WAGE_GDP)
+            inputs = _read_scaled_wage(context)
             needs_gdp_in = context.places.labels
+        else:
+            inputs = {WAGE: resolve(context, WAGE)}
+            needs_gdp_in = None
         inputs |= _read_hours(context, severities)
         return StageInputs(inputs, severities, needs_gdp_in)
 
@@ -158,6 +160,24 @@ class InformalCare(Stage):
         if CARE_INDEX in self.inputs:
             fault = "the curve gives more hours of care than a year has"
             yield Limit(self.hours, 0, HOURS_A_YEAR, fault, CURVE, "Check its two points.")
+
+
+def _read_scaled_wage(context: BuildContext) -> dict[str, Quantity]:
+    """The wage and the GDP behind it are converted through the country where it is earned."""
+    builder = context.builder
+    wages = builder.value(WAGE)
+    amounts = [*wages.entries.values(), wages.table, builder.value(WAGE_GDP)]
+    stated = [amount.prices for amount in amounts if amount and amount.prices]
+    countries = [prices.spent_in for prices in stated] + [prices.place for prices in stated]
+    earned_in = next(filter(None, countries), None)
+
+    wage = resolve(context, WAGE, country=earned_in)
+    gdp = builder.number(WAGE_GDP)
+    key = tuple(WAGE_GDP.split("."))
+    if is_on_other_basis(builder, key):
+        name = builder.document.meaning(key).name
+        gdp = on_study_basis(context, gdp, name, builder.where(key), earned_in)
+    return {WAGE: wage, WAGE_GDP: gdp}
 
 
 def _read_hours(context: BuildContext, severities: Sequence[str]) -> dict[str, Quantity]:
