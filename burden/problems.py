@@ -29,6 +29,10 @@ class Problem:
         return cls(where, message)
 
 
+class Note(Problem):
+    """What readers should know of an input, though its writer has nothing to mend."""
+
+
 class InputError(ValueError):
     """Input that cannot be used. `problems` holds every mistake that was found."""
 

@@ -33,8 +33,8 @@ def sexes_to_read(table: Table, wanted: tuple[str, ...]) -> tuple[str, ...]:
     return needed
 
 
-def age_bands(table: Table) -> tuple[AgeBand, ...]:
-    """The table's bands, which must run from birth to an open band without gap or overlap."""
+def age_bands(table: Table, first_age: int = 0) -> tuple[AgeBand, ...]:
+    """The table's bands from an age on. They must run to an open band without gap or overlap."""
     bands = bands_of(table.labels["age"].labels)
 
     def where(band: AgeBand) -> str:
@@ -46,8 +46,8 @@ def age_bands(table: Table) -> tuple[AgeBand, ...]:
         return -int(rows), sum(map(band.overlaps, bands))
 
     first = bands[0]
-    if first.start > 0:
-        message = f"ages {AgeBand(0, first.start).label} are missing."
+    if first.start > first_age:
+        message = f"ages {AgeBand(first_age, first.start).label} are missing."
         raise refuse(where(first), f"{message} Add rows for them, with 0 if that is the value.")
     for earlier, later in itertools.pairwise(bands):
         if later.start < earlier.end:
@@ -63,4 +63,4 @@ def age_bands(table: Table) -> tuple[AgeBand, ...]:
     if not last.is_open:
         remedy = f"Add them, or write {last.start}+ if it holds them."
         raise refuse(where(last), f"ages from {last.end:g} are missing. {remedy}")
-    return bands
+    return tuple(band for band in bands if band.end > first_age)

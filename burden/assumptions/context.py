@@ -8,8 +8,8 @@ from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.interpolation import interpolated, neighbours
 from burden.assumptions.places import Places
 from burden.dimensions import SEXES, AgeBand
-from burden.problems import some_of
-from burden.quantity import Label, Quantity
+from burden.problems import Note, some_of
+from burden.quantity import Label, Quantity, constant
 from burden.tables.table import Spellings, Table
 
 
@@ -23,6 +23,7 @@ class Strata:
     cause_sets: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # named sets of causes
     spellings: Spellings = field(default_factory=dict)  # of the severities and causes
     labels: Mapping[str, str] = field(default_factory=dict)  # shown in place of their keys
+    has_prevalence: bool = True
 
     def named(self, *parts: object) -> str:
         """As in `Disability weight, Moderate vision loss`, from a name and some keys."""
@@ -31,13 +32,16 @@ class Strata:
 
 @dataclass(frozen=True)
 class BuildContext:
-    """`strata` is empty until the prevalence and the population have been read."""
+    """`strata` and `population` are empty until their tables have been read."""
 
     builder: InputBuilder
     places: Places
     years: tuple[int, ...]
     sexes: tuple[str, ...]
+    first_age: int = 0  # of the population
     strata: Strata = field(default_factory=Strata)
+    # In the study's years, and in any others that a count is for.
+    population: Quantity = field(default_factory=lambda: constant(0))
     reserved_names: tuple[str, ...] = ()  # which a user may not give to anything of their own
 
     def cube(
@@ -68,7 +72,7 @@ class BuildContext:
         if "sex" in axes:
             axes["sex"] = sexes_to_read(table, self.sexes)
         if "age" in axes:
-            age_bands(table)
+            age_bands(table, self.first_age)
         # A row missing from a year that is not used is still a sign of a damaged table.
         table.grid(axes)
         if "year" in axes:
@@ -77,10 +81,13 @@ class BuildContext:
 
     def _years_needed(self, table: Table) -> tuple[int, ...]:
         stated = sorted(map(int, table.labels["year"].labels))
-        outside = [year for year in self.years if not stated[0] <= year <= stated[-1]]
-        if outside:
-            message = f"it has no data for {some_of(outside)}, so its nearest year is used."
+        if earlier := [year for year in self.years if year < stated[0]]:
+            message = f"it has no data for {some_of(earlier)}, so its nearest year is used."
             self.builder.findings.warn(table.file.label, f"{message} Add years to avoid this.")
+        if later := [year for year in self.years if year > stated[-1]]:
+            self.builder.findings.warnings.append(
+                held_rates(table.file.path.name, stated[-1], later)
+            )
         needed = set()
         for year in self.years:
             before, after, _ = neighbours(stated, year)
@@ -97,3 +104,9 @@ class BuildContext:
         )
         self.builder.findings.warn(table.file.label, message)
         return (quantity.sum("sex") / len(SEXES)).named(f"{name}, mean of the sexes", unit)
+
+
+def held_rates(what: str, last_year: int, later: Sequence[int]) -> Note:
+    """Data always stop before today, so this is no mistake."""
+    years = f"{later[0]} to {later[-1]}" if len(later) > 2 else some_of(later)
+    return Note(what, f"it has no data for {years}, so the rates of {last_year} are held.")

@@ -1,6 +1,7 @@
 """The population and its death rates, and warnings of a population that looks wrong."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import PLACE, PLACES, Places, read_places
 from burden.assumptions.standard_places import standard_places
-from burden.dimensions import AgeBand
+from burden.dimensions import AgeBand, bands_of
 from burden.problems import Problem, refuse, some_of
 from burden.quantity import Grouping, Quantity
 from burden.quantity.axes import Array
@@ -39,7 +40,10 @@ STANDARD_WIDTH = 5
 
 
 def read_context(builder: InputBuilder) -> BuildContext:
-    return context_for(builder, _listed_years)
+    """A cost study may be of the older ages alone."""
+    context = context_for(builder, _listed_years)
+    youngest, *_ = bands_of(context.places.population.labels["age"].labels)
+    return replace(context, first_age=youngest.start)
 
 
 def context_for(
@@ -79,7 +83,7 @@ def _listed_years(builder: InputBuilder, table: Table) -> tuple[int, ...]:
 
 def has_narrow_bands(context: BuildContext) -> bool:
     """Whether `population` may merge some of the table's bands."""
-    bands = age_bands(context.places.population)
+    bands = age_bands(context.places.population, context.first_age)
     return any(band.end - band.start < STANDARD_WIDTH for band in bands)
 
 
@@ -97,7 +101,7 @@ def population(context: BuildContext, boundaries: Iterable[float]) -> Quantity:
     builder.findings.warnings += context.places.warnings
     builder.findings.warnings += population_warnings(context.places, total_label, total_where)
 
-    bands = age_bands(table)
+    bands = age_bands(table, context.first_age)
     merged = _merged_bands(bands, set(boundaries))
     if merged == bands:
         return people

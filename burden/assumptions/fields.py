@@ -188,6 +188,7 @@ class Meaning:
     derived: bool = False  # worked out from evidence unless it is set
     by: tuple[str, ...] = ()  # for a NumberMap: what its keys may name
     may_be_money: bool = False  # it has no unit, and so takes `prices` if the user gives them
+    takes_interval: bool = False  # its table may give each row's 95% interval
     may_be_formula: bool = False  # the whole of it, and not one entry
     is_schedule: bool = False  # its years say when it starts, so it takes no table or growth
     in_named_years_only: bool = False  # it is 0 in other years, and never interpolated or grown

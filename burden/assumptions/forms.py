@@ -57,5 +57,5 @@ def _dot_is_in_name(before: str, after: str, shape: Shape) -> bool:
         return True
     inner = after.partition(".")[0]
     is_number_field = child.kind == "number" and inner in Number.model_fields
-    is_inner_key = is_number_field or inner in child.children or child.kind == "numbers"
+    is_inner_key = is_number_field or inner in child.children or child.each is not None
     return not is_inner_key

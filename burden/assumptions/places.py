@@ -19,6 +19,7 @@ from burden.tables.text import as_name
 __all__ = ["MAX_PLACES", "PLACE", "PLACES", "Places", "read_places"]
 
 MAX_PLACES = 5_000
+MAX_LEFT_OUT = 0.05  # of a region's people, before an amount for it no longer fits a study
 NAMES = ("country", "country_name", "location", "location_name", "area", "subregion", "region")
 PLACE = Field("place", "text", aliases=(*CODES, *NAMES))
 
@@ -86,6 +87,18 @@ class Places:
         if is_borrowed:
             return math.nan
         return standard.people.get(code, math.nan)
+
+    def left_out_of(self, region: str) -> list[str]:
+        """A region's places that the study lacks, if they hold a notable share of its people."""
+        if region in self.labels:
+            return []
+        members = [place for place, its in self.regions.items() if its == region]
+        in_study = {*self.labels, *self.countries.values()}
+        left_out = [place for place in members if place not in in_study]
+        sizes = {place: self.usual_population(place) for place in members}
+        known = {place: size for place, size in sizes.items() if not math.isnan(size)}
+        absent = sum(known.get(place, 0) for place in left_out)
+        return [] if known and absent <= MAX_LEFT_OUT * sum(known.values()) else left_out
 
     def recognised(self, table: Table, column: str = "place") -> Table:
         """The table with its places spelt as the study spells them. An unknown place is refused."""

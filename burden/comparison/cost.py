@@ -33,11 +33,10 @@ from burden.cost.batch import (
     totals_by_draw,
     totals_of,
 )
-from burden.cost.measures import PREVALENCE, TOTALS, Measure
+from burden.cost.measures import DEATHS, PREVALENCE, TOTALS, Measure
 from burden.cost.model import Model
 from burden.cost.results import ROW_ORDER, Results
 from burden.cost.schema import DESCRIPTIVE_KEYS
-from burden.cost.stages.mortality import DEATHS
 from burden.cost.stages.programme import PROGRAMME
 from burden.cost.study import Study, build_study
 from burden.dimensions import ALL

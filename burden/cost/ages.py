@@ -23,7 +23,6 @@ class Ages:
     def __init__(self, bands: Sequence[AgeBand]) -> None:
         self.bands = tuple(bands)
         self.axes = {"age": tuple(band.label for band in bands)}
-        self.span_ends: list[Quantity] = []  # the ages that have been given to `span`
 
     @cached_property
     def start(self) -> Quantity:
@@ -46,7 +45,6 @@ class Ages:
 
     def span(self, first_age: Quantity, end_age: Quantity) -> AgeSpan:
         """From the first age up to, but not including, the second."""
-        self.span_ends += [first_age, end_age]
         start = maximum(self.start, first_age)
         end = minimum(self.start + self.width, end_age)
         return AgeSpan(start, end, maximum(end - start, 0) / self.width)

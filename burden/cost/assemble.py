@@ -4,7 +4,7 @@ A mistake in one stage does not stop the next being checked.
 """
 
 import itertools
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any, TypeVar
@@ -16,19 +16,19 @@ from burden.assumptions.document import Document
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import Places
 from burden.assumptions.shape import Key
-from burden.cost.case_counts import population_for, rates_of
-from burden.cost.counts import Count
+from burden.cost.case_counts import rates_of
 from burden.cost.economy import read_gdp, read_gdp_for_ratios, read_health_spending
 from burden.cost.method_2010 import cause_sets
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES, Rates, read_rates
 from burden.cost.schema import Assumptions
+from burden.cost.spreads import spread_warnings, unsplit_errors
 from burden.cost.stage import Stage, StageInputs, Stages
 from burden.cost.stages import STAGES, built_in_measures
 from burden.cost.structure import Structure
 from burden.dimensions import AgeBand, bands_of
-from burden.problems import Findings, Problem, refuse, some_of, suggestion
-from burden.quantity import Quantity, walk
+from burden.problems import Findings, Note, Problem, refuse, suggestion
+from burden.quantity import Quantity
 from burden.tables.table import Table
 
 Made = TypeVar("Made")
@@ -45,6 +45,7 @@ class AssembledStudy:
     numbers: Mapping[str, Quantity]  # each single number or switch behind those, by its key
     tables: Mapping[str, Table]
     build_warnings: tuple[Problem, ...]
+    notes: tuple[Problem, ...]
     parts: Mapping[str, Part]
     context: BuildContext
 
@@ -78,8 +79,9 @@ def assemble(
     changed = [key for key, value in assembly.inputs.items() if value is not checked.get(key)]
     for stage in stages:
         stage.check(document, changed)
-    check_unsplit(stages, document, findings)
+    findings.errors += unsplit_errors(stages, document)
     findings.raise_errors()
+    findings.warnings += spread_warnings(stages, document)
 
     numbers: dict[str, Quantity] = {}
     tables: dict[str, Table] = {}
@@ -91,7 +93,7 @@ def assemble(
     if overridden:
         kept = {key: setting for key, setting in document.settings.items() if key not in overridden}
         document = document.with_settings(kept)
-    warnings = [*document.warnings, *findings.warnings]
+    found = dict.fromkeys([*document.warnings, *findings.warnings])
     return AssembledStudy(
         document,
         context.places,
@@ -99,7 +101,8 @@ def assemble(
         MappingProxyType(assembly.inputs),
         MappingProxyType(numbers),
         MappingProxyType(tables),
-        tuple(dict.fromkeys(warnings)),
+        tuple(each for each in found if not isinstance(each, Note)),
+        tuple(each for each in found if isinstance(each, Note)),
         cache.done,
         assembly.context,
     )
@@ -108,7 +111,7 @@ def assemble(
 def private_sections() -> set[str]:
     """The top-level keys that only some parts of a study read."""
     of_stages = itertools.chain(*(stage.Keys.model_fields for stage in STAGES))
-    return {*of_stages, "discount_rate", "economy", "sensitivity"}
+    return {*of_stages, "discount_rate", "health_discount_rate", "economy", "sensitivity"}
 
 
 class Assembly:
@@ -119,17 +122,23 @@ class Assembly:
         self.assumptions = cache.document.assumptions
         self.stages = [stage for stage in STAGES if stage.is_in(self.assumptions)]
         self.inputs: dict[str, Quantity] = {}
+        self.population: Quantity | None = None
 
     def structure(self) -> Structure:
         """Read everything into `inputs`."""
-        rates = self._part("rates", ["prevalence"], read_rates)
+        inputs = self.assumptions.inputs
+        has_prevalence = bool(inputs.prevalence or inputs.who_prevalence)
+        reads = ["prevalence"] if has_prevalence else ["prevalence", "counts"]
+        rates = self._part("rates", reads, read_rates)
         self.inputs |= rates.inputs
         ages = self._read_population(rates)
         causes = tuple(itertools.chain(*rates.groups.values()))
         sets = cause_sets(causes)
         members = {each.key: each.causes for each in sets}
         spellings = self.cache.done["rates"].builder.spellings()
-        strata = Strata(ages, rates.severities, causes, members, spellings, self._labels())
+        strata = Strata(
+            ages, rates.severities, causes, members, spellings, self._labels(), has_prevalence
+        )
         self.context = replace(self.context, strata=strata)
 
         read = self._read_stages()
@@ -148,12 +157,12 @@ class Assembly:
             cause_sets=sets,
             currency=self.assumptions.currency,
             stages={stage: found.choices for stage, found in read.items()},
-            unsplit=rates.counts.unsplit if rates.counts else (),
+            spread=rates.counts.spread if rates.counts else None,
         )
 
     def _labels(self) -> dict[str, str]:
         """Those that say more than their keys. The 2010 method's files name entries by key."""
-        if not self.assumptions.inputs.prevalence:
+        if self.assumptions.inputs.who_prevalence and not self.assumptions.inputs.prevalence:
             return {}
         labels = {**self.assumptions.labels.causes, **self.assumptions.labels.severities}
         return {key: label for key, label in labels.items() if label.casefold() != key.casefold()}
@@ -163,10 +172,11 @@ class Assembly:
     ) -> Made:
         """`build(context, *arguments)`, which may read the private sections in `reads`."""
 
-        def in_context(builder: InputBuilder, _strata: Strata, *rest: Any) -> Made:
+        def in_context(builder: InputBuilder, _context: object, *rest: Any) -> Made:
             return build(replace(self.context, builder=builder), *rest)
 
-        return self.cache.get(name, reads, in_context, self.context.strata, *arguments)
+        fitted_to = (self.context.strata, self.population)
+        return self.cache.get(name, reads, in_context, fitted_to, *arguments)
 
     def _read_population(self, rates: Rates) -> tuple[AgeBand, ...]:
         with self.cache.findings.collecting():
@@ -176,15 +186,21 @@ class Assembly:
                     limits.update(
                         self._part(f"{stage.title} ages", stage.reads(), stage.age_limits)
                     )
+            years = set(self.context.years)
             if rates.counts:
-                people = self._part("population", [], population_for, rates.counts, limits)
-            else:
-                people = self._part("population", [], population, limits)
+                years.update(rates.counts.population_years.values())
+            for stage in self.stages:
+                years.update(
+                    self._part(f"{stage.title} years", stage.reads(), stage.population_years)
+                )
+            people = self._part("population", [], _population, tuple(sorted(years)), limits)
+            self.population = people
+            self.context = replace(self.context, population=people)
             self.inputs["inputs.population"] = people.only("year", self.context.years)
             ages = bands_of(people.axes["age"])
             _check_bands(ages, self.context.places.population, rates)
             if rates.counts:
-                self.inputs[OWN_RATES] = self._part("counts", [], rates_of, rates.counts, people)
+                self.inputs[OWN_RATES] = self._part("counts", [], rates_of, rates.counts)
             return ages
         return ()
 
@@ -225,56 +241,16 @@ class Assembly:
             self.cache.findings.warn(setting.where, message)
 
 
+def _population(context: BuildContext, years: tuple[int, ...], ages: set[float]) -> Quantity:
+    return population(replace(context, years=years), ages)
+
+
 def _check_bands(ages: Sequence[AgeBand], people: Table, rates: Rates) -> None:
     for band, age in itertools.product(rates.bands, ages):
-        if age.start < band.start < age.end:
+        if rates.table and age.start < band.start < age.end:
             message = (
                 f"ages {band.label} start inside the population's band {age.label} "
                 f"({people.file.label}). Merge these rates into the band before, or split the "
                 "population."
             )
             raise refuse(rates.table.where_first("age", band.label), message)
-
-
-def check_unsplit(stages: Stages, document: Document[Any], findings: Findings) -> None:
-    """Prevalence differs too much by age for an even spread to serve. Between the sexes it can."""
-    unsplit = stages.structure.unsplit
-    if not unsplit:
-        return
-    table = document.tables[OWN_RATES].file.label
-    if "age" in unsplit:
-        for key, subject in _users_of("age", stages, document):
-            message = (
-                f"{subject} depends on age, and the counts in {table} are for all ages. Give the "
-                f"counts by age, or leave this out (set {key} to null if it is inherited)."
-            )
-            findings.error(document.setting(key).where, message)
-    if "sex" in unsplit and (keys := [key for key, _ in _users_of("sex", stages, document)]):
-        message = (
-            f"the counts are for both sexes, so each is given the same rate in {some_of(keys)}. "
-            "Give counts by sex if you have them."
-        )
-        findings.warn(table, message)
-
-
-def _users_of(dimension: str, stages: Stages, document: Document[Any]) -> Iterator[tuple[str, str]]:
-    """The key of each stage or line that differs along a dimension, with words for what does."""
-    users: dict[str, list[Count]] = {}
-    for stage in stages:
-        for measure, count in stage.counts.items():
-            is_line = ("costs", measure.key, "group") in document.settings
-            key = f"costs.{measure.key}" if is_line else next(iter(stage.Keys.model_fields))
-            users.setdefault(key, []).extend([count, *stage.payers.get(measure, {}).values()])
-
-    for key, counts in users.items():
-        others = {count for other in users if other != key for count in users[other]}
-        factors = [factor for count in counts for factor in count.factors(stop_at=others)]
-        steps = set(walk(factor for factor in factors if dimension in factor.axes))
-        if not steps:
-            continue
-        values = [
-            name
-            for name, value in stages.inputs.items()
-            if value in steps and dimension in value.axes and not name.startswith("inputs.")
-        ]
-        yield key, some_of(values) if values else "this"

@@ -6,18 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from burden.assumptions.context import BuildContext
-from burden.assumptions.demography import population
 from burden.assumptions.interpolation import interpolated
 from burden.cost.ages import Ages
 from burden.cost.limits import ROUNDING
 from burden.cost.prevalence_table import OWN_RATES
+from burden.cost.structure import Spread
 from burden.dimensions import ALL, AgeBand, bands_of
 from burden.problems import refuse, some_of
 from burden.quantity import Grouping, Quantity, walk, where
 from burden.tables.table import Table
 
 RATE = "Prevalence rate"
-MAX_LEFT_OUT = 0.05  # of a region's people, before its count no longer fits the study's places
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +26,7 @@ class CaseCounts:
     bands: tuple[AgeBand, ...]
     areas: Mapping[str, str]  # for each place, the place or region whose count covers it
     population_years: Mapping[int, int]  # for each year of the counts, that of their population
-    unsplit: tuple[str, ...]  # `sex` or `age`, if the study has it and the counts do not
+    spread: Spread
 
 
 def read_counts(context: BuildContext, table: Table, bands: tuple[AgeBand, ...]) -> CaseCounts:
@@ -35,16 +34,23 @@ def read_counts(context: BuildContext, table: Table, bands: tuple[AgeBand, ...])
     stated = context.years[:1]
     if "year" in table.labels:
         stated = tuple(map(int, table.labels["year"].labels))
-    nearest = tuple(_within(stated, year) for year in context.years)
+    nearest = tuple(within(stated, year) for year in context.years)
     people = replace(context, years=nearest).stated(
         OWN_RATES, table, "people", "People counted", "people", age="band", cause="group"
     )
+    if "age" in table.labels:
+        people = people.only("band", [band.label for band in bands])
+        if (
+            bands[0].start < context.first_age
+            and people.select("band", bands[0].label).values.any()
+        ):
+            raise refuse(table.where_first("age", bands[0].label), too_young(bands[0], context))
     areas = dict.fromkeys(context.places.labels, ALL)
     if "place" in table.labels:
         areas = context.places.areas(table)
     covered = tuple(map(int, context.places.population.labels["year"].labels))
     years = map(int, people.axes.get("year", stated))
-    population_years = {year: _within(covered, year) for year in years}
+    population_years = {year: within(covered, year) for year in years}
 
     unsplit = []
     if len(people.axes.get("sex", (ALL,))) < len(context.sexes):
@@ -52,31 +58,35 @@ def read_counts(context: BuildContext, table: Table, bands: tuple[AgeBand, ...])
     if len(bands) == 1:
         unsplit.append("age")
 
-    counts = CaseCounts(table, people, bands, areas, population_years, tuple(unsplit))
+    counted = [band for band in bands if people.select("band", band.label).values.any()]
+    spread = Spread(table.file.label, tuple(unsplit), tuple(counted))
+    counts = CaseCounts(table, people, bands, areas, population_years, spread)
     _check_regions(context, counts)
     for message in _assumptions_made(context, counts):
         context.builder.findings.warn(table.file.label, message)
     return counts
 
 
-def _within(years: Sequence[int], year: int) -> int:
+def too_young(band: AgeBand, context: BuildContext) -> str:
+    return (
+        f"this counts ages {band.label}, and the population starts at {context.first_age}. "
+        "Give the count from that age, or add the younger population."
+    )
+
+
+def within(years: Sequence[int], year: int) -> int:
+    """The nearest year in the span of some others."""
     return min(max(year, min(years)), max(years))
 
 
-def population_for(context: BuildContext, counts: CaseCounts, ages: Iterable[float]) -> Quantity:
-    """The population in the study's years and in those of the counts."""
-    years = sorted({*context.years, *counts.population_years.values()})
-    return population(replace(context, years=tuple(years)), ages)
-
-
-def rates_of(context: BuildContext, counts: CaseCounts, everyone: Quantity) -> Quantity:
+def rates_of(context: BuildContext, counts: CaseCounts) -> Quantity:
     """Everyone that a count covers has the same rate. Between years it moves in a line."""
     people = counts.people
     if people.axes.get("sex") == (ALL,):
         people = people.select("sex", ALL)
     elif context.sexes == (ALL,):
         people = people.sum("sex")
-    covered = _population_covered(counts, everyone, people)
+    covered = _population_covered(counts, context.population, people)
     _refuse_more_than_everyone(counts, people, covered)
     rates = where(covered > 0, people / covered, 0).named(RATE, "share")
     return interpolated(rates.take("area", "place", counts.areas), context.years, RATE, "share")
@@ -124,16 +134,8 @@ def _refuse_more_than_everyone(counts: CaseCounts, people: Quantity, covered: Qu
 
 def _check_regions(context: BuildContext, counts: CaseCounts) -> None:
     """A region's cases must not all be put into the few of its places that a study has."""
-    places = context.places
-    for region in sorted(set(counts.areas.values()).intersection(places.regions.values())):
-        members = [place for place, its in places.regions.items() if its == region]
-        in_study = {*places.labels, *places.countries.values()}
-        left_out = [place for place in members if place not in in_study]
-        if region in places.labels or not left_out:
-            continue
-        sizes = {place: places.usual_population(place) for place in members}
-        known = np.nansum(list(sizes.values()))
-        if not known or np.nansum([sizes[place] for place in left_out]) > MAX_LEFT_OUT * known:
+    for region in sorted(set(counts.areas.values())):
+        if left_out := context.places.left_out_of(region):
             message = (
                 f"this counts the people of all {region}, and the study leaves out "
                 f"{some_of(left_out)}. Give counts for the study's own places, or give rates."

@@ -49,9 +49,24 @@ def _of_cause(context: BuildContext, cause: str, schedules: dict[Scope, Schedule
             scopes = (Scope(area, cause=name) for name, area in itertools.product(names, areas))
             applying = [schedules[scope] for scope in scopes if scope in schedules]
             shares[areas[0]] = _by_year(context, cause, applying)
+            _warn_of_outranking(context, cause, applying)
     if len(shares) == 1:
         return next(iter(shares.values()))
     return stack("area", shares).take("area", "place", area_of)
+
+
+def _warn_of_outranking(context: BuildContext, cause: str, schedules: Sequence[Schedule]) -> None:
+    """An entry for one place may be meant to win over a cause's entry for many."""
+    ranks = context.places.ranks
+    entries = [next(iter(schedule.values())) for schedule in schedules]
+    for entry in entries[1:]:
+        if ranks[entry.scope.place] > ranks[entries[0].scope.place]:
+            message = (
+                f"this does not apply to {cause}, since a cause outranks a place and "
+                f"{context.builder.where(entries[0].key)} gives it a share. Give the one that you "
+                f"mean under {AVERTED}.{cause}.{entry.scope.place}."
+            )
+            context.builder.findings.warn(context.builder.where(entry.key), message)
 
 
 def _by_year(context: BuildContext, cause: str, schedules: Sequence[Schedule]) -> Quantity:

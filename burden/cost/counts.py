@@ -1,4 +1,4 @@
-"""Amounts that are proportional to the number of cases. Every measure is one.
+"""Amounts that are proportional to the population, as cases and deaths are. Every measure is one.
 
 A stage writes `people * cost`, and need not know whether the cost differs by age, sex, severity or
 cause. A Count gives the Quantity for that product, summed as early as the algebra allows, which
@@ -15,7 +15,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from burden.cost.ages import Ages
-from burden.cost.structure import Structure
+from burden.cost.structure import Spread, Structure
 from burden.dimensions import AgeBand
 from burden.quantity import Grouping, Quantity, constant, join
 
@@ -49,6 +49,7 @@ class Count(ABC):
         self.parts = parts
         self.terms: int = sum(part.terms for part in parts) or 1
         self.depth: int = 1 + max((part.depth for part in parts), default=0)
+        self.spreads: set[Spread] = set().union(*(part.spreads for part in parts))
         self._known: dict[tuple[Detail, Weights], Quantity] = {}
 
     def by(self, detail: Detail, weights: Weights = ()) -> Quantity:
@@ -67,11 +68,13 @@ class Count(ABC):
         """Mark this as a step. With `by_severity`, the step always keeps the severities apart."""
         return _Step(self, name, unit, by_severity)
 
-    def draws_on(self, other: Count) -> bool:
-        return self is other or any(part.draws_on(other) for part in self.parts)
+    def draws_on(self, other: Count, stop_at: Container[Count] = ()) -> bool:
+        """Other than through the counts in `stop_at`."""
+        parts = [part for part in self.parts if part not in stop_at]
+        return self is other or any(part.draws_on(other, stop_at) for part in parts)
 
-    def factors(self, stop_at: Container[Count]) -> Iterator[Quantity]:
-        """All that the cases are multiplied by, other than within the counts in `stop_at`."""
+    def factors(self, stop_at: Container[Count]) -> Iterator[tuple[Quantity, Count]]:
+        """Each factor, with what it multiplies, other than within the counts in `stop_at`."""
         for part in self.parts:
             if part not in stop_at:
                 yield from part.factors(stop_at)
@@ -105,8 +108,8 @@ class _Product(Count):
         super().__init__(count.structure, count)
         self.weight = weight
 
-    def factors(self, stop_at: Container[Count]) -> Iterator[Quantity]:
-        yield self.weight.factor
+    def factors(self, stop_at: Container[Count]) -> Iterator[tuple[Quantity, Count]]:
+        yield self.weight.factor, self.parts[0]
         yield from super().factors(stop_at)
 
     def _worked_out(self, detail: Detail, weights: Weights) -> Quantity:
@@ -159,27 +162,39 @@ class _Step(Count):
 
 
 class People(Count):
-    """The people affected, of all severities or of some."""
+    """Rates applied to the population: the Count that every other starts from.
+
+    The rates are by severity, and by prevalence `band` or by the population's own ages. Where they
+    were made by sharing an `overall` rate among the severities, that is used wherever it will do.
+    """
 
     def __init__(
         self,
         structure: Structure,
         rates: Quantity,
         population: Quantity,
-        who: str = "any severity",
-        everyone: People | None = None,
+        spread: Spread | None = None,
+        overall: Quantity | None = None,
     ) -> None:
         super().__init__(structure)
         self.rates = rates
         self.population = population
-        self.who = who
-        self.everyone = everyone
+        self.who = "any severity"
+        self.spreads = {spread} if spread else set()
+        self.overall = overall
+        self.everyone: People | None = None  # if these are only some of the severities
         self._populations: dict[Weights, Quantity] = {(): population}
 
     def only(self, severities: Sequence[str], who: str) -> People:
         """`who` describes these severities, as in `severities that lose work`."""
         rates = self.rates.only("severity", severities)
-        return People(self.structure, rates, self.population, who, everyone=self)
+        some = People(self.structure, rates, self.population, next(iter(self.spreads), None))
+        some.who = who
+        some.everyone = self
+        return some
+
+    def draws_on(self, other: Count, stop_at: Container[Count] = ()) -> bool:
+        return other in (self, self.everyone)
 
     @cached_property
     def rates_by_age(self) -> Quantity:
@@ -192,17 +207,21 @@ class People(Count):
 
     @cached_property
     def _overall_rate(self) -> Quantity:
+        if self.overall:
+            return self.overall
         return self.rates.sum("severity").named(f"Prevalence rate of {self.who}", "share")
 
     def _worked_out(self, detail: Detail, weights: Weights) -> Quantity:
         if weights:
             return self._weighted(detail, weights)
+        if not detail.severity and self.overall:
+            return self._applied(self.overall, self.population, detail, "Population", "people")
         if not detail.severity:
             return self.by(detail._replace(severity=True)).sum("severity")
         if self.everyone:
             return self.everyone.by(detail).only("severity", self.rates.axes["severity"])
         people = self._applied(self.rates, self.population, detail, "Population", "people")
-        return people.named("People affected", "people")
+        return people if self.overall else people.named("People affected", "people")
 
     def _weighted(self, detail: Detail, weights: Weights) -> Quantity:
         *earlier, last = weights
@@ -233,6 +252,8 @@ class People(Count):
         if detail.age_and_sex:
             rates = rates.take("band", "age", bands.reversed())
             return product(structure, rates, population).sum(*summed)
+        if "band" not in rates.axes:
+            return product(structure, rates, population).sum("age", "sex", *summed)
         sexes = [] if "sex" in rates.axes else ["sex"]
         banded = population.sum(*sexes, by=bands).named(f"{name}, by prevalence band", unit)
         return product(structure, rates, banded).sum("band", "sex", *summed)

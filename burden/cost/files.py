@@ -4,9 +4,12 @@ import hashlib
 import itertools
 import math
 
+import numpy as np
+
 from burden.cost.ratios import CostRatios, Ratios
 from burden.cost.results import COLUMNS, Results
-from burden.quantity import join
+from burden.quantity import Quantity, join
+from burden.quantity.axes import aligned, shape
 from burden.tables.write import FLOAT_FORMAT, csv_bytes, csv_cell
 
 RESULTS_CSV = "results.csv"
@@ -14,11 +17,14 @@ RESULTS = "results"  # the manifest's key for `results_fingerprint`
 
 
 def csv_files(results: Results) -> dict[str, bytes]:
-    return {
+    files = {
         RESULTS_CSV: results_csv(results),
         "ratios.csv": ratios_csv(results),
         "payers.csv": payers_csv(results),
     }
+    if results.fraction:
+        files["fractions.csv"] = fractions_csv(results, results.fraction)
+    return files
 
 
 def results_csv(results: Results) -> bytes:
@@ -77,3 +83,10 @@ def payers_csv(results: Results) -> bytes:
             for cell, value in zip(cells, with_total.values.ravel().tolist(), strict=True):
                 rows.append([cost, payer, *cell, value])
     return csv_bytes(("measure", "payer", "place", "year", "value"), rows)
+
+
+def fractions_csv(results: Results, fraction: Quantity) -> bytes:
+    axes = {"cause": results.structure.causes, **results.inputs["inputs.population"].axes}
+    values = np.broadcast_to(aligned(fraction.values, fraction.axes, axes), shape(axes))
+    cells = zip(itertools.product(*axes.values()), values.ravel().tolist(), strict=True)
+    return csv_bytes((*axes, "fraction"), [[*labels, value] for labels, value in cells])

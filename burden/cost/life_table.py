@@ -34,7 +34,9 @@ def chance_of_dying(rate: Quantity, years: Quantity | float | None = None) -> Qu
 
 def years_survived(rate: Quantity, years: Quantity, ages: Ages) -> Quantity:
     """How many of the next `years` a person can expect to live. In the open band, all the rest."""
-    in_closed_band = where(rate > NEGLIGIBLE_RATE, chance_of_dying(rate, years) / rate, years)
+    in_closed_band = where(
+        maximum(rate, -rate) > NEGLIGIBLE_RATE, chance_of_dying(rate, years) / rate, years
+    )
     return where(ages.is_open, 1 / rate, in_closed_band)
 
 
@@ -64,13 +66,35 @@ def expectancy_at_birth(table: LifeTable) -> Quantity:
 
 
 def expectancy_at_mid_band(table: LifeTable) -> Quantity:
-    """The rest of this band, and the later bands' years for each person who reaches its middle."""
+    return _from_mid_band(table, None, "").named("Remaining life expectancy", "years")
+
+
+def force_of_loss(death_rate: Quantity, rate: Quantity, suffix: str) -> Quantity:
+    """Discounting takes value from later years just as dying does, so the two add up."""
+    return (death_rate + log(rate + 1)).named(f"Death rate with discounting{suffix}", "a year")
+
+
+def lifetime(amount: Quantity, force: Quantity, suffix: str) -> Quantity:
+    """The present value of a yearly amount over the rest of a life, from each band's middle."""
+    return _from_mid_band(life_table(force, suffix), amount, suffix)
+
+
+def _from_mid_band(table: LifeTable, amount: Quantity | None, suffix: str) -> Quantity:
+    """The rest of this band, and the later bands for each person who reaches its middle.
+
+    Each year lived counts as the `amount` at that age, or as 1.
+    """
     ages = table.ages
     half = ages.width / 2
-    older = ages.grouped(ages.bands, "age", lambda band, other: other.start > band.start)
-    later = table.years_lived.sum(by=older).named("Years lived in later bands", "years")
-    alive = table.survivors * (1 - chance_of_dying(table.death_rate, half))
-    alive = alive.named("Survivors to mid-band", "share")
+    alive = table.survivors * exp(-table.death_rate * half)
+    alive = alive.named(f"Survivors to mid-band{suffix}", "share")
     rest = years_survived(table.death_rate, half, ages)
-    rest = rest.named("Years lived in the rest of the band", "years")
-    return (rest + later / alive).named("Remaining life expectancy", "years")
+    rest = rest.named(f"Years lived in the rest of the band{suffix}", "years")
+    older = ages.grouped(ages.bands, "age", lambda band, other: other.start > band.start)
+    if amount is None:
+        later = table.years_lived.sum(by=older).named("Years lived in later bands", "years")
+    else:
+        rest = rest * amount
+        in_band = (table.years_lived * amount).named(f"Amount in the band{suffix}")
+        later = in_band.sum(by=older).named(f"Amount in later bands{suffix}")
+    return rest + where(alive > 0, later / alive, 0)

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ class MeasureKind(NamedTuple):
 
 
 PEOPLE = MeasureKind(0, "people")
+EVENTS = MeasureKind(0, "number")
 MONEY = MeasureKind(1, "money")
 LIVES = MeasureKind(2, "people")
 YEARS = MeasureKind(3, "years")
@@ -33,7 +34,7 @@ class Measure:
     """One row of the results. A measure that others are `part_of` is their sum."""
 
     key: str  # in results.csv
-    label: str
+    label: str = field(compare=False)  # a study may give its deaths a name of its own
     kind: MeasureKind
     part_of: "Measure | None" = None
     headline: bool = False  # it has a row in the summary tables
@@ -58,6 +59,11 @@ PREVALENCE = Measure("prevalence", "Prevalence", PEOPLE, headline=True, by_sever
 TOTAL_WITH_WELLBEING = Measure("total_with_wellbeing", "Total cost with wellbeing", MONEY)
 TOTAL_COST = Measure("total_cost", "Total cost", MONEY, TOTAL_WITH_WELLBEING, stands_alone=False)
 DALYS = Measure("dalys", "DALYs", YEARS, headline=True)
+DEATHS = Measure("deaths", "Deaths", LIVES)
+YLD = Measure("yld", "YLD", YEARS, part_of=DALYS, by_severity=True)
+# Years of life lost alone would pass for DALYs, and mislead.
+YLL = Measure("yll", "YLL", YEARS, part_of=DALYS, stands_alone=False)
+NEW_CASES = "new_cases"  # the key of a count, though a study may have a cost line of that name
 TOTALS = (TOTAL_COST, TOTAL_WITH_WELLBEING, DALYS)
 
 

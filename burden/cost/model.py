@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from burden.cost.causes import CauseShares, all_causes, by_cause, remaining_shares
-from burden.cost.counts import Detail
+from burden.cost.counts import Count, Detail
 from burden.cost.measures import POPULATION, Measure, parts_of, with_sums
 from burden.cost.stage import Inputs, Stages
 from burden.cost.stages.prevalence import Prevalence
+from burden.cost.stages.risks import Risks
 from burden.cost.structure import Structure
 from burden.dimensions import ALL
 from burden.quantity import Grouping, Quantity, join
@@ -46,10 +47,49 @@ class Model:
         first, *others = self.inputs["inputs.population"].axes["sex"]
         return None if others or first == ALL else str(first)
 
+    @property
+    def first_age(self) -> int:
+        return self.structure.ages[0].start
+
+    @cached_property
+    def only_some(self) -> str:
+        """Whom the study is of, as in `females aged 50 and over`. Empty if it is of everyone."""
+        who = f"{self.only_sex}s" if self.only_sex else "people"
+        if self.first_age:
+            return f"{who} aged {self.first_age} and over"
+        return who if self.only_sex else ""
+
+    @cached_property
+    def fraction(self) -> Quantity | None:
+        """The part of each count that is reported, in a study of risks."""
+        risks = self.stages.get(Risks)
+        return risks.fraction if risks else None
+
+    @cached_property
+    def observed(self) -> "Model":
+        """The whole burden, whatever is attributable to the study's risks."""
+        model = Model(self.inputs, self.structure)
+        model.stages = self.stages
+        model.fraction = None
+        return model
+
+    @cached_property
+    def counts(self) -> dict[Measure, Count]:
+        counts = self.stages.counts.items()
+        return {measure: self._attributable(count, measure) for measure, count in counts}
+
+    def _attributable(self, count: Count, measure: Measure) -> Count:
+        if self.fraction is None:
+            return count
+        part = count.times(self.fraction, "Population times the attributable fraction", "people")
+        return part.named(
+            f"{measure.label}, attributable", self._unit(measure), measure.by_severity
+        )
+
     @cached_property
     def declared(self) -> dict[str, Measure]:
         """What each of this study's measures is, in the order of the results."""
-        return {measure.key: measure for measure in self.stages.reported(self.stages.counts)}
+        return {measure.key: measure for measure in self.stages.measures}
 
     @cached_property
     def units(self) -> dict[str, str]:
@@ -78,12 +118,12 @@ class Model:
         Where the cases were not counted by sex or by age, that dimension has only `all`.
         """
         counted = {}
-        for measure, count in self.stages.counts.items():
+        for measure, count in self.counts.items():
             amount = count.by(Detail(age_and_sex=True))
             counted[measure] = all_causes(amount, self.shares)
         population = self.inputs["inputs.population"]
         measures = self._with_sums(population, counted)
-        for dimension in self.structure.unsplit:
+        for dimension in self.stages.unsplit:
             together = Grouping(dimension, dimension, {ALL: population.axes[dimension]})
             measures = {key: measure.sum(by=together) for key, measure in measures.items()}
         return measures
@@ -101,7 +141,9 @@ class Model:
                 by_payer[payer] = by_payer[payer] + amount if payer in by_payer else amount
         for stage in self.stages:
             for payer, count in stage.payers.get(cost, {}).items():
-                by_payer[payer] = all_causes(count.by(Detail()), self.shares)
+                by_payer[payer] = all_causes(
+                    self._attributable(count, cost).by(Detail()), self.shares
+                )
         return by_payer or {UNASSIGNED: self.overall[cost.key]}
 
     @cached_property
@@ -111,7 +153,7 @@ class Model:
 
     @cached_property
     def _by_group(self) -> dict[Measure, Quantity]:
-        counts = self.stages.counts.items()
+        counts = self.counts.items()
         return {measure: count.by(Detail(measure.by_severity)) for measure, count in counts}
 
     @cached_property

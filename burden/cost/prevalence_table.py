@@ -9,6 +9,7 @@ from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.places import PLACE
 from burden.cost.limits import ROUNDING
 from burden.problems import InputError, refuse
+from burden.tables.intervals import check_interval, with_interval
 from burden.tables.layout import Field, Layout
 from burden.tables.read import columns_in, read_table
 from burden.tables.table import Table
@@ -30,7 +31,6 @@ COUNTS = Layout(
     (ANY_PLACE, ANY_YEAR, ANY_SEX, replace(AGE, required=False), ANY_SEVERITY, ANY_CAUSE),
     (Field("people", maximum=1e12, unit="people"),),
 )
-INTERVAL = ("low", "high")
 
 
 def read_prevalence(builder: InputBuilder) -> Table:
@@ -38,10 +38,10 @@ def read_prevalence(builder: InputBuilder) -> Table:
     file = builder.value(OWN_RATES).file
     is_counts = columns_in(file, RATES) is None and "people" in (columns_in(file, COUNTS) or ())
     layout = COUNTS if is_counts else RATES
-    with_interval = _with_interval(layout)
-    if columns_in(file, with_interval):
+    with_ends = with_interval(layout)
+    if columns_in(file, with_ends):
         try:
-            return builder.use(OWN_RATES, _checked(read_table(file, with_interval)))
+            return builder.use(OWN_RATES, check_interval(read_table(file, with_ends)))
         except InputError as error:
             if is_counts:
                 raise
@@ -52,29 +52,6 @@ def read_prevalence(builder: InputBuilder) -> Table:
             builder.findings.warn(first.where, message)
             return table
     return builder.table(OWN_RATES, layout)
-
-
-def _with_interval(layout: Layout) -> Layout:
-    (value,) = layout.values
-    ends = [replace(value, name=name, aliases=(), may_be_empty=True) for name in INTERVAL]
-    return replace(layout, values=(value, *ends), across=None)
-
-
-def _checked(table: Table) -> Table:
-    """Each row has both ends of an interval that holds its value, or neither."""
-    value, low, high = (table.numbers[field.name] for field in table.layout.values)
-    has_none = np.isnan(low) & np.isnan(high)
-    bad_rows = np.flatnonzero(~has_none & ~((low <= value) & (value <= high)))
-    if not bad_rows.size:
-        return table
-    record = int(bad_rows[0])
-    where = table.where(record, "high" if low[record] <= value[record] else "low")
-    if np.isnan(low[record] + high[record]):
-        raise refuse(where, "an interval needs both 'low' and 'high'. Give both, or neither.")
-    interval = f"{low[record]:g} to {high[record]:g}"
-    raise refuse(
-        where, f"the value {value[record]:g} is outside its interval, {interval}. Mend one."
-    )
 
 
 def totals_over(table: Table, column: str, over: tuple[str, ...]) -> np.ndarray:

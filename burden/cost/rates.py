@@ -1,5 +1,6 @@
 """Tables of prevalence rates, and of the causes that they are shared among."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,11 @@ import numpy as np
 
 from burden.assumptions.bands import age_bands
 from burden.assumptions.context import BuildContext
+from burden.assumptions.fields import GROWTH_KEY, NumberMap
+from burden.assumptions.mappings.entries import readings_of
+from burden.assumptions.mappings.table import layout_of
+from burden.assumptions.shape import Key
+from burden.assumptions.standard_places import standard_places
 from burden.cost import method_2010
 from burden.cost.case_counts import CaseCounts, read_counts
 from burden.cost.limits import ROUNDING
@@ -18,8 +24,8 @@ from burden.cost.prevalence_table import (
     refuse_above_one,
     totals_over,
 )
-from burden.cost.total_rows import check_shares, counted_parts, without_totals
-from burden.dimensions import ALL, ALL_AGES, AgeBand
+from burden.cost.total_rows import check_shares, counted_parts, is_called_total, without_totals
+from burden.dimensions import ALL, ALL_AGES, CASE_DIMENSIONS, AgeBand
 from burden.problems import refuse
 from burden.quantity import Quantity
 from burden.tables.layout import Field, Layout
@@ -39,7 +45,7 @@ SEVERAL_CAUSES = (ALL, EXCLUDING_URE)
 @dataclass(frozen=True)
 class Rates:
     inputs: Mapping[str, Quantity]
-    table: Table
+    table: Table | None  # None in a study of counts alone
     bands: tuple[AgeBand, ...]
     severities: tuple[str, ...]
     groups: Mapping[str, tuple[str, ...]]
@@ -51,14 +57,61 @@ def read_rates(context: BuildContext) -> Rates:
     builder = context.builder
     if builder.value(method_2010.WHO_TABLE) and not builder.value(OWN_RATES):
         return _with_cause_shares(context, _who_rates(context))
-    builder.require(OWN_RATES, "a study needs prevalence rates")
+    if not builder.value(OWN_RATES) and builder.value("counts"):
+        return _with_cause_shares(context, _no_rates(context))
+    builder.require(OWN_RATES, "a study needs prevalence rates, or something under 'counts'")
     return _with_cause_shares(context, _own_rates(context))
 
 
 def _who_rates(context: BuildContext) -> Rates:
     inputs, table = method_2010.read_who_rates(context)
+    bands = age_bands(table, context.first_age)
+    labels = [band.label for band in bands]
+    inputs = {key: rates.only("band", labels) for key, rates in inputs.items()}
     groups = {EXCLUDING_URE: (EXCLUDING_URE,), URE: (URE,)}
-    return Rates(inputs, table, age_bands(table), method_2010.WHO_SEVERITIES, groups)
+    return Rates(inputs, table, bands, method_2010.WHO_SEVERITIES, groups)
+
+
+def _no_rates(context: BuildContext) -> Rates:
+    """The counts then name the severities and causes."""
+    builder = context.builder
+    found: dict[str, set[str]] = {dimension: set() for dimension in CASE_DIMENSIONS}
+    listed = {
+        "severity": builder.value("labels.severities"),
+        "cause": builder.value("labels.causes"),
+    }
+    for name, form in itertools.product(builder.value("counts"), ("number", "rate")):
+        root = ("counts", name, form)
+        mapping = builder.value(root) or NumberMap()
+        if mapping.table:
+            layout = layout_of(root, builder.document.meaning(root), mapping.table)
+            table = builder.table((*root, "table"), layout)
+            for column in found.keys() & table.labels.keys():
+                found[column].update(_parts_of_a_count(table, column))
+        own_words = [_own_words(context, path) for path in mapping.entries]
+        for word in itertools.chain(*own_words):
+            if word in listed["severity"]:
+                found["severity"].add(word)
+            elif word in listed["cause"] or (all(own_words) and not mapping.table):
+                found["cause"].add(word)
+    severities, causes = (in_order(found[each] or [ALL], listed[each]) for each in CASE_DIMENSIONS)
+    return Rates({}, None, (), severities, {cause: (cause,) for cause in causes})
+
+
+def _parts_of_a_count(table: Table, column: str) -> list[str]:
+    """A row for `all` is what no narrower row covers, as in any mapping."""
+    labels = [str(label) for label in table.labels[column].labels if label != ALL]
+    for label in labels if len(labels) > 1 else ():
+        if is_called_total(label, column):
+            message = f"'{label}' is a total of the other rows, and would count them twice."
+            raise refuse(table.where_first(column, label), f"{message} Remove its rows.")
+    return labels
+
+
+def _own_words(context: BuildContext, path: Key) -> list[str]:
+    """The parts of an entry's key that are no place, year, sex or age."""
+    words = [word for word in path if not readings_of(context, word) and word != GROWTH_KEY]
+    return [word for word in words if word.casefold() not in standard_places().codes]
 
 
 def _own_rates(context: BuildContext) -> Rates:
@@ -74,14 +127,14 @@ def _own_rates(context: BuildContext) -> Rates:
         builder.findings.warn(shares.where, f"{message} If they do not fit, set this to null.")
 
     counts = None
-    bands = age_bands(table) if "age" in table.labels else (ALL_AGES,)
+    bands = age_bands(table, context.first_age) if "age" in table.labels else (ALL_AGES,)
     if "people" in table.numbers:
         counts = read_counts(context, table, bands)
         cases = counts.people
     else:
         cases = context.cube(
             OWN_RATES, table, "prevalence", "Prevalence rate", "share", age="band", cause="group"
-        )
+        ).only("band", [band.label for band in bands])
     severities = counted_parts(builder, table, cases, "severity", severities)
     causes = counted_parts(builder, table, cases, "cause", causes)
     cases = cases.only("severity", severities).only("group", causes)

@@ -30,7 +30,11 @@ class Ratios:
         self._areas = Grouping("place", "place", {**members, structure.total: structure.places})
         population = self._by_place(POPULATION.key)
         self.population = self._with_areas(population)
-        self.cases = self._with_areas(self._by_place(PREVALENCE.key))
+        self.cases = self.population * 0
+        if structure.has_prevalence:
+            self.cases = self._with_areas(self._by_place(PREVALENCE.key))
+        if results.first_age:  # a cost for each head would pass for that of people of all ages
+            self.population = self.population * 0
         self.gdp = self._gdp(population)
 
     def of(self, cost: str) -> CostRatios:
@@ -47,10 +51,10 @@ class Ratios:
     def _gdp(self, population: Quantity) -> Quantity:
         """It is 0 for a region or the total if one of its places has people but no GDP.
 
-        It is 0 everywhere in a study of one sex, whose population is only part of the economy's.
+        It is 0 everywhere in a study of one sex or some ages, which is only part of the economy.
         """
         per_capita = self.results.inputs.get(GDP)
-        if per_capita is None or self.results.only_sex:
+        if per_capita is None or self.results.only_some:
             per_capita = constant(0)
         by_place = (population * per_capita).named("GDP", self.results.structure.currency)
         gdp = self._with_areas(by_place)

@@ -7,15 +7,27 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from burden.cost.measures import LIVES, PREVALENCE, TOTAL_COST, TOTALS, Measure, parts_of
+from burden.cost.measures import (
+    DALYS,
+    DEATHS,
+    LIVES,
+    NEW_CASES,
+    PREVALENCE,
+    TOTAL_COST,
+    TOTALS,
+    YEARS,
+    Measure,
+    parts_of,
+)
 from burden.cost.model import Model
 from burden.cost.spending import health_spending_warnings, scaled_cost_caveats
 from burden.cost.stage import Caveats
 from burden.cost.stages import STAGES, built_in_measures
+from burden.cost.stages.risks import Risks
 from burden.cost.study import Study
 from burden.dimensions import ALL
 from burden.problems import Problem, refuse, suggestion
-from burden.quantity import Label
+from burden.quantity import Axes, Label
 from burden.quantity.axes import Array, aligned
 
 if TYPE_CHECKING:
@@ -86,14 +98,40 @@ class Results(Model):
     @property
     def main_measures(self) -> list[str]:
         """The headlines, and deaths: what tables show that have no room for every measure."""
+        kinds = (LIVES,) if DALYS.key in self.declared else (LIVES, YEARS)
         declared = self.declared.items()
-        return [key for key, measure in declared if measure.headline or measure.kind == LIVES]
+        return [key for key, measure in declared if measure.headline or measure.kind in kinds]
+
+    @property
+    def main_count(self) -> Measure:
+        """What stands for the size of the condition: its cases, or else the nearest thing."""
+        counts = [measure for measure in self.stages.measures[1:] if not measure.is_money]
+        preferred = (PREVALENCE.key, NEW_CASES, DEATHS.key)
+        return next((each for key in preferred for each in counts if each.key == key), counts[0])
+
+    @property
+    def axes(self) -> Axes:
+        """The places, years and causes that the results are for, with their totals."""
+        axes = self.measures[self.main_count.key].axes
+        return {dimension: axes[dimension] for dimension in ("place", "year", "cause")}
 
     @property
     def bottom_lines(self) -> tuple[str, ...]:
-        """The totals that the study has, or else its prevalence: what charts are drawn for."""
+        """The totals that the study has, or else its main count: what charts are drawn for."""
         totals = tuple(total.key for total in TOTALS if total.key in self.declared)
-        return totals or (PREVALENCE.key,)
+        return totals or (self.main_count.key,)
+
+    @property
+    def scope(self) -> str:
+        """What every title must add, as in `attributable to smoking`. It is often empty."""
+        risks = self.stages.get(Risks)
+        attributable = f"attributable to {risks.names}" if risks else ""
+        ages = f"ages {self.first_age} and over" if self.first_age else ""
+        return ", ".join(filter(None, [attributable, ages]))
+
+    @property
+    def title(self) -> str:
+        return ", ".join(filter(None, [self.study.assumptions.title, self.scope]))
 
     @cached_property
     def warnings(self) -> tuple[Problem, ...]:
@@ -106,8 +144,9 @@ class Results(Model):
     def caveats(self) -> Caveats:
         """What a reader must know to quote the figures, and the measures that each is about."""
         caveats: Caveats = {}
-        if self.only_sex:
-            caveats[f"These figures are for {self.only_sex}s only."] = tuple(self.declared)
+        if self.only_some:
+            caveats[f"These figures are for {self.only_some} only."] = tuple(self.declared)
+        caveats |= dict.fromkeys(map(str, self.study.notes), (self.main_count.key,))
         for stage_class in STAGES:
             stage = self.stages.get(stage_class)
             caveats |= stage.caveats() if stage else stage_class.caveats_without(self.stages)
@@ -120,7 +159,8 @@ class Results(Model):
             return {}
         note = f"Total cost leaves out what this study does not estimate: {', '.join(absent)}."
         parts = parts_of(TOTAL_COST, self.declared.values())
-        if not set(parts) <= set(costs):  # its own lines may be its estimates of those
+        # Its own lines may be its estimates of those, and without prevalence it can have few.
+        if not set(parts) <= set(costs) or not self.structure.has_prevalence:
             included = "; ".join(part.in_sentence for part in parts)
             note = (
                 f"Total cost is the sum of these alone: {included}. It leaves out any other cost."

@@ -166,6 +166,12 @@ class StudyKeys(Section):
     ] = None
     """The yearly discount on the work and life that a death takes, and on an investment case's
     costs and gains. Needed with `mortality`, and by `burden invest`."""
+    health_discount_rate: Annotated[
+        Number | None,
+        Meaning("Discount rate for health", "share", 0, 0.5, above(0.1), "Most use 0% to 5%."),
+    ] = None
+    """The yearly discount on years of life lost, and on an investment case's DALYs. It is
+    `discount_rate` if this is left out."""
     inputs: Inputs
     """The input tables."""
     economy: Economy = Field(default_factory=Economy)

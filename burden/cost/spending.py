@@ -31,11 +31,11 @@ def health_spending_warnings(model: Model, study: Study) -> Iterator[Problem]:
     direct = [key for key, measure in model.declared.items() if measure.group == DIRECT_COST.group]
     if not direct:
         return
-    if model.only_sex:
+    if model.only_some:
         message = (
             "direct costs are not compared with this, since it is a share of everyone's GDP and "
-            f"the population is all {model.only_sex}. Give the population of both sexes, with a "
-            "prevalence of 0 in the other."
+            f"the population is all {model.only_sex or model.only_some}. Give the population of "
+            "both sexes and all ages, with a prevalence of 0 in the others."
         )
         yield Problem(where, message)
         return
@@ -89,7 +89,7 @@ def scaled_cost_caveats(model: Model, study: Study) -> Caveats:
         return {}
 
     subject = "Direct cost"
-    if not model.only_sex:
+    if not model.only_some:
         subject += f" in {model.structure.years[0]} is {_share_of_gdp(model, is_scaled)}. It"
     if not np.isnan(model.inputs[RATIO].at()):
         origin = f"by the one ratio in {RATIO}"
@@ -103,7 +103,7 @@ def scaled_cost_caveats(model: Model, study: Study) -> Caveats:
         f"instead: set {STATED}, or set direct_costs and deadweight_loss to null and list your own "
         "under costs."
     )
-    if HEALTH_SPENDING not in model.inputs and not model.only_sex:
+    if HEALTH_SPENDING not in model.inputs and not model.only_some:
         note += f" To check it, give {HEALTH_SPENDING}."
     return {note: (DIRECT_COST.key, TOTAL_COST.key)}
 

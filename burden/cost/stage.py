@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import itertools
+import operator
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, ClassVar, TypeVar
 
 from burden.assumptions.context import BuildContext
@@ -14,12 +15,16 @@ from burden.assumptions.fields import Section
 from burden.assumptions.mappings.table import ages_named
 from burden.cost.ages import Ages
 from burden.cost.counts import Count
+from burden.cost.life_table import death_rate_in
 from burden.cost.limits import Ascending, BeforeOpenBand, Limit
-from burden.cost.measures import POPULATION, Measure, in_report_order, reported
+from burden.cost.measures import POPULATION, Measure, in_report_order, parts_of, reported
 from burden.cost.structure import Structure
 from burden.dimensions import ALL
-from burden.problems import Problem, suggestion
+from burden.problems import Problem, refuse, suggestion
 from burden.quantity import Quantity, otherwise
+
+DEATH_RATES = "inputs.mortality"
+HEALTH_RATE = "health_discount_rate"
 
 Inputs = Mapping[str, Quantity]
 Caveats = dict[str, tuple[str, ...]]  # each note, with the keys of the measures that it is about
@@ -60,7 +65,12 @@ class Stage:
     @classmethod
     def age_limits(cls, context: BuildContext) -> Iterable[float]:
         """The ages at which the population's bands must not be merged."""
-        return ages_named(context, cls.Keys.model_fields)
+        return list(ages_named(context, cls.Keys.model_fields))
+
+    @classmethod
+    def population_years(cls, context: BuildContext) -> Iterable[int]:
+        """The years whose population it needs, beyond the study's own."""
+        return ()
 
     @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
@@ -85,7 +95,11 @@ class Stage:
     @cached_property
     def counts(self) -> Mapping[Measure, Count]:
         """Its measures, before anything is averted."""
-        raise NotImplementedError
+        return {}
+
+    def count(self, measure: Measure) -> Count:
+        """One of them. A stage whose measures use each other makes each only when it is asked."""
+        return self.counts[measure]
 
     @cached_property
     def derived(self) -> Inputs:
@@ -147,6 +161,7 @@ class Stages:
         self.inputs = inputs
         self.structure = structure
         self.ages = Ages(structure.ages)
+        self._counts: dict[Measure, Count] = {}
         self._stages: dict[type, Any] = {
             stage: stage(self, choices) for stage, choices in structure.stages.items()
         }
@@ -161,10 +176,34 @@ class Stages:
     def get(self, stage: type[AnyStage]) -> AnyStage | None:
         return self._stages.get(stage)
 
-    def reported(self, counted: Collection[Measure]) -> list[Measure]:
-        """The population, the measures that are counted and the sums of them, in order."""
-        of_stages = itertools.chain(*(stage.declared for stage in self))
+    @cached_property
+    def death_rate(self) -> Quantity:
+        """Of the whole population, in its own age bands."""
+        return death_rate_in(self.ages, self.inputs[DEATH_RATES])
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        """The population, the measures that the stages count and the sums of them, in order."""
+        of_stages = list(itertools.chain(*(stage.declared for stage in self)))
+        counted = [measure for measure in of_stages if not parts_of(measure, of_stages)]
         return reported(in_report_order(of_stages), {POPULATION, *counted})
+
+    def count(self, measure: Measure) -> Count:
+        """Any measure but the population: from its stage, or as the sum of its parts."""
+        if measure not in self._counts:
+            if parts := parts_of(measure, self.measures):
+                total: Count = reduce(operator.add, map(self.count, parts))
+                count = total.named(measure.label, measure.unit(self.structure.currency))
+            else:
+                count = next(stage for stage in self if measure in stage.declared).count(measure)
+            self._counts[measure] = count
+        return self._counts[measure]
+
+    @cached_property
+    def unsplit(self) -> list[str]:
+        """`sex` or `age`, if something was counted without it."""
+        spreads = itertools.chain(*(count.spreads for count in self.counts.values()))
+        return sorted({dimension for spread in spreads for dimension in spread.unsplit})
 
     @cached_property
     def counts(self) -> dict[Measure, Count]:
@@ -229,3 +268,9 @@ def chosen_severities(context: BuildContext, key: str) -> tuple[str, ...]:
         message = f"the prevalence rates have no severity '{name}'. {advice}"
         builder.findings.error(builder.where(key), message)
     return tuple(name for name in severities if name in listed) or severities
+
+
+def require_prevalence(context: BuildContext, key: str, remedy: str) -> None:
+    if not context.strata.has_prevalence:
+        message = "this is about the people affected, and the study has no prevalence."
+        raise refuse(context.builder.where(key), f"{message} {remedy} Or add inputs.prevalence.")

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from burden.dimensions import AgeBand
@@ -17,6 +17,14 @@ class CauseSet(NamedTuple):
     causes: tuple[str, ...]
 
 
+class Spread(NamedTuple):
+    """How a number was spread evenly over the people that it counts."""
+
+    origin: str  # the file or the key that gives it
+    unsplit: tuple[str, ...]  # `sex` or `age`, if the study has it and the number does not
+    bands: tuple[AgeBand, ...]  # in which it counts anyone
+
+
 @dataclass(frozen=True)
 class Structure:
     """Two studies of equal structure have the same formulas, and differ only in their inputs."""
@@ -25,13 +33,17 @@ class Structure:
     total: str  # the label of the total over places
     years: tuple[int, ...]
     ages: tuple[AgeBand, ...]
-    bands: tuple[AgeBand, ...]  # of the prevalence rates
+    bands: tuple[AgeBand, ...]  # of the prevalence rates. There are none without prevalence
     severities: tuple[str, ...]  # just `all` when the rates are not split
     groups: Mapping[str, tuple[str, ...]]  # each set of causes that has rates of its own
     cause_sets: tuple[CauseSet, ...]
     currency: str
     stages: Mapping[type, Any]  # the class of each stage that the study has, with its choices
-    unsplit: tuple[str, ...] = ()  # `sex` or `age`, if the cases were counted without it
+    spread: Spread | None = field(default=None, compare=False)  # if the cases were counted
+
+    @property
+    def has_prevalence(self) -> bool:
+        return bool(self.bands)
 
     @property
     def causes(self) -> tuple[str, ...]:

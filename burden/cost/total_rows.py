@@ -100,7 +100,7 @@ def counted_parts(
     dimension = column if column in rates.axes else "group"  # as a cost study calls its causes
     parts = {label: rates.select(dimension, label).values.ravel() for label in labels}
     warnings = builder.findings.warnings
-    others = {label: parts[label] for label in labels if not _is_called_total(label, column)}
+    others = {label: parts[label] for label in labels if not is_called_total(label, column)}
     if not others:
         others = parts
     left_out = []
@@ -140,13 +140,13 @@ def check_shares(builder: InputBuilder, table: Table, column: str, shares: Quant
     is_excessive = (summed > 1 + OVERALL_ROUNDING).any()
     for label in labels if len(labels) > 1 else ():
         where = table.where_first(column, label)
-        is_called_total = _is_called_total(label, column)
+        has_its_name = is_called_total(label, column)
         own = shares.select(column, label).values
         is_whole = np.allclose([own, summed - own], 1, atol=OVERALL_ROUNDING)
-        if is_excessive and (is_called_total or is_whole):
+        if is_excessive and (has_its_name or is_whole):
             message = f"'{label}' is a total of the other shares, and would count people twice."
             raise refuse(where, f"{message} Remove it.")
-        if is_called_total:
+        if has_its_name:
             message = (
                 f"'{label}' is the name of a total, but it takes its own share of the cases. "
                 "If it is a total, remove it and make the others sum to 100%. If not, rename it."
@@ -154,7 +154,7 @@ def check_shares(builder: InputBuilder, table: Table, column: str, shares: Quant
             builder.findings.warn(where, message)
 
 
-def _is_called_total(label: str, column: str) -> bool:
+def is_called_total(label: str, column: str) -> bool:
     if column == "severity" and WORST_LEVEL.fullmatch(label):
         return False
     return bool(TOTAL_NAME.fullmatch(label))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from burden.cost.results import Results
-from burden.cost.stages.programme import DEATH_RATES
+from burden.cost.stage import DEATH_RATES
 from burden.cost.study import Study
 from burden.investment import checks, figures
 from burden.investment.appraisal import Absent, Appraisal, appraise
@@ -149,7 +149,7 @@ def _method_notes(scenarios: Mapping[str, Flows]) -> list[str]:
             "The study has no death rates, so everyone treated is taken to survive, and too few "
             "treatments are counted."
         )
-    elif any("age" in flows.structure.unsplit for flows in treating):
+    elif any("age" in flows.base.stages.unsplit for flows in treating):
         notes.append(
             "The cases are not counted by age, so those treated are taken to die at the whole "
             "population's rate. If they are older than most, too few treatments are counted."

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from burden.cost.lines.totals import Pools
+from burden.cost.pools import Pools
 from burden.quantity import Grouping, Label, Quantity, constant, maximum, where
 
 ROUNDING = 1e-12  # of an amount: two ways to sum the same figures differ by less

@@ -10,7 +10,8 @@ from burden.cost.counts import Detail, product
 from burden.cost.life_table import chance_of_dying, death_rate_in
 from burden.cost.measures import DALYS, POPULATION, TOTAL_COST, TOTALS, Measure
 from burden.cost.results import Results
-from burden.cost.stages.programme import DEATH_RATES, Item, Programme
+from burden.cost.stage import DEATH_RATES
+from burden.cost.stages.programme import Item, Programme
 from burden.investment import figures
 from burden.investment.equations import (
     discount_factors,

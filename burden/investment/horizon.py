@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from burden.assumptions.input_builder import InputBuilder
 from burden.cost.economy import GDP
-from burden.cost.stages.programme import DEATH_RATES, PROGRAMME
+from burden.cost.stage import DEATH_RATES
+from burden.cost.stages.programme import PROGRAMME
 from burden.cost.study import Study, build_study
 from burden.problems import Findings, refuse
 

@@ -62,7 +62,7 @@ class ResultGrids:
 
 def result_rows(context: ReportContext) -> Axes:
     """The places of a region stand together, so that its subtotal is one range."""
-    axes = context.results.measures["prevalence"].axes
+    axes = context.results.axes
     places = dict.fromkeys(chain(*context.regions.values(), axes["place"]))
     return {"cause": axes["cause"], "year": axes["year"], "place": tuple(places)}
 

@@ -150,7 +150,7 @@ def _contents(results: Results, sheets: Iterable[Grid | Sheet]) -> Sheet:
             description += f". {sheet.about}."
         entries.append((sheet.name, description))
     entries.append((RECORD, RECORD_TITLE))
-    return contents_sheet(results.study.assumptions.title, [*GUIDE, *caveats], entries)
+    return contents_sheet(results.title, [*GUIDE, *caveats], entries)
 
 
 def _grid_record(grid: Grid) -> SheetRecord:

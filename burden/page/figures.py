@@ -5,7 +5,7 @@ from typing import Any
 
 from burden.assumptions.fields import in_words
 from burden.book.contents import sentence_case
-from burden.cost.measures import POPULATION, PREVALENCE, TOTAL_COST, Measure, parts_of
+from burden.cost.measures import POPULATION, TOTAL_COST, Measure, parts_of
 from burden.cost.model import UNASSIGNED
 from burden.cost.ratios import Ratios
 from burden.cost.report.context import ReportContext
@@ -31,7 +31,7 @@ class PageFigures:
     @cached_property
     def leading(self) -> list[Measure]:
         """The totals, and the number of cases."""
-        keys = dict.fromkeys([*self.results.bottom_lines, PREVALENCE.key])
+        keys = dict.fromkeys([*self.results.bottom_lines, self.results.main_count.key])
         return [self.results.declared[key] for key in keys]
 
     @cached_property
@@ -100,7 +100,7 @@ class PageFigures:
         members |= {each.key: each.causes for each in structure.cause_sets}
         members |= {cause: (cause,) for cause in structure.causes}
         causes: list[Json] = []
-        for key in map(str, self.results.measures[PREVALENCE.key].axes["cause"]):
+        for key in map(str, self.results.axes["cause"]):
             causes.append(
                 {
                     "index": len(causes),

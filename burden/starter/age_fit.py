@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from burden.cost.prevalence_table import INTERVAL
 from burden.dimensions import AgeBand, bands_of
 from burden.problems import InputError, refuse, some_of
 from burden.starter.imports import ImportedTable, Record, shipped_table
 from burden.tables.countries import country_name
+from burden.tables.intervals import INTERVAL
 from burden.tables.write import csv_cell
 
 ByAge = dict[AgeBand, Record]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from burden.book.words import listed
-from burden.cost.prevalence_table import INTERVAL
 from burden.dimensions import SEXES
 from burden.importers.gbd_causes import RENAMED_CAUSES, is_all_causes, quoted_names
 from burden.importers.request import ImportRequest, format_years
@@ -23,6 +22,7 @@ from burden.starter.imports import (
 from burden.starter.parts import check_none_is_left_over, import_each
 from burden.starter.totals import without_totals
 from burden.tables.countries import country_name
+from burden.tables.intervals import INTERVAL
 from burden.tables.text import as_name
 
 INDICATORS = {

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from burden.bundle import bundled
-from burden.cost.prevalence_table import INTERVAL
 from burden.dimensions import bands_of
 from burden.importers.convert import convert
 from burden.importers.request import ImportRequest
@@ -16,6 +15,7 @@ from burden.importers.series import MARKET_GDP
 from burden.importers.summary import ImportSummary
 from burden.problems import InputError, Problem, some_of
 from burden.starter.downloads import Download
+from burden.tables.intervals import INTERVAL
 
 Record = dict[str, str]
 GBD_PART = re.compile(r"(IHME-GBD_\d+_DATA-\w+)-\d+")

@@ -10,8 +10,8 @@ from burden.cost.total_rows import (
     OPEN_ENDED,
     OVERALL_ROUNDING,
     Parts,
-    _is_called_total,
     _terms_of,
+    is_called_total,
 )
 from burden.dimensions import CASE_DIMENSIONS, DIMENSIONS
 from burden.importers.gbd_causes import hierarchy_of
@@ -52,7 +52,7 @@ def _totals(column: str, figures: Parts) -> Iterator[tuple[str, list[str]]]:
     for label in sorted(figures, key=lambda label: -figures[label].sum()):
         others = {other: values for other, values in remaining.items() if other != label}
         parts = [other for other in others if hierarchy.holds(label, other)]
-        if _is_called_total(as_name(label), column):
+        if is_called_total(as_name(label), column):
             parts = list(others)
         elif not _may_be_a_sum_by_chance(column, label, figures):
             with_cases = {other: values for other, values in others.items() if values.any()}

@@ -22,7 +22,7 @@ from burden.dimensions import SEXES
 from burden.problems import Findings, some_of, suggestion
 from burden.quantity.axes import Array
 from burden.uncertainty.ranges import Range
-from burden.uncertainty.table_interval import INDEPENDENT_BY, is_deviate
+from burden.uncertainty.table_interval import INDEPENDENT_BY, is_deviate, table_of
 
 # A file that replaces one of these may have other severities, causes or places than its parent.
 TABLES_OF_LABELS = (
@@ -59,7 +59,7 @@ class GroupKeys:
         if key in self.ranges or (root and self._was_dropped(key, root, named_in)):
             return key
 
-        if key == OWN_RATES and any(map(is_deviate, self.ranges)):
+        if key in map(table_of, self.ranges):
             message = f"{key} is drawn in separate parts. Name one, or remove {INDEPENDENT_BY}."
             self.findings.error(named_in.where, message)
             return None

@@ -104,7 +104,7 @@ def ranges_of(results: Results, findings: Findings) -> tuple[dict[str, Range], d
     interval = TableInterval(study)
     findings.warnings += interval.warnings()
     for key, deviate in interval.deviates.items():
-        ranges[key] = _build_range(interval.setting, deviate, DEVIATE, centre=0)
+        ranges[key] = _build_range(interval.setting(key), deviate, DEVIATE, centre=0)
     return dict(sorted(ranges.items())), unused
 
 

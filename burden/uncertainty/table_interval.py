@@ -1,17 +1,18 @@
-"""The 95% intervals of a prevalence table, as numbers that can be drawn.
+"""The 95% intervals of a table of prevalence or of a count, as numbers that can be drawn.
 
-Each number is a standard normal deviate that moves some of the table's cells. A cell is at its own
+Each number is a standard normal deviate that moves some of one table's cells. A cell is at its own
 value at 0, and at its `low` and `high` at the 2.5th and 97.5th percentiles.
 """
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from burden.assumptions.fields import Meaning, Number
 from burden.assumptions.settings import Setting
-from burden.cost.prevalence_table import INTERVAL, OWN_RATES
+from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.study import Study
 from burden.problems import Problem, refuse, suggestion
 from burden.quantity import (
@@ -25,62 +26,97 @@ from burden.quantity import (
     substitute,
     walk,
 )
+from burden.tables.intervals import INTERVAL
+from burden.tables.table import Table
 
 INDEPENDENT_BY = "sensitivity.prevalence_independent_by"
 Z_95 = 1.959963984540054
 DEVIATE = Meaning("Prevalence", "standard errors", minimum=-Meaning.maximum)
 STANDARD_NORMAL = Number(value=0, low=-Z_95, high=Z_95, interval="95%")
 MAX_DEVIATES = 500
+TABLE = re.compile(rf"(?:{OWN_RATES}|counts\.\w+\.(?:number|rate)\.table)(?=\.|$)")
+# Of its value. A cell that is drawn below 0 keeps this much, so that a total still has cases.
+TRACE = 1e-12
+
+
+def table_of(key: str) -> str:
+    """The key of the table that a deviate moves. It is empty for any other number."""
+    match = TABLE.match(key)
+    return match[0] if match else ""
 
 
 def is_deviate(key: str) -> bool:
-    return f"{key}.".startswith(f"{OWN_RATES}.")
+    return bool(table_of(key))
+
+
+def name_of(study: Study, table: str) -> str:
+    if table == OWN_RATES:
+        return DEVIATE.name
+    return study.document.meaning(tuple(table.split(".")[:-1])).name
 
 
 class TableInterval:
-    """`deviates` is empty if the study's table has no intervals."""
+    """For all of a study's tables. `deviates` is empty if none of them has intervals."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
         self.deviates: dict[str, Quantity] = {}
-        table = study.tables.get(OWN_RATES)
-        if table is None or "low" not in table.numbers:
+        self._drawn: dict[Quantity, Quantity] = {}
+        tables = {key: each for key, each in study.tables.items() if "low" in each.numbers}
+        if not tables:
             return
-        self.table = table
-        leaves = [each for each in walk([study.inputs[OWN_RATES]]) if each.op == "given"]
-        self.stated = next(leaf for leaf in leaves if leaf.detail.key == OWN_RATES)
-        records = self.stated.detail.records
-        self.below, self.above = (
-            np.nan_to_num(abs(table.numbers[end][records] - self.stated.values)) for end in INTERVAL
-        )
-        if self.below.any() or self.above.any():
-            self._make_deviates(records)
+        self._check_columns(list(tables.values()))
+        inputs = [each for key, each in study.inputs.items() if is_deviate(f"{key}.table")]
+        for stated in walk(inputs):
+            if stated.op == "given" and stated.detail.key in tables:
+                self._draw(stated, tables[stated.detail.key])
 
-    def _make_deviates(self, records: np.ndarray) -> None:
-        columns = self._independent_columns()
-        groups = self.table.groups(columns)[records]
+    def _draw(self, stated: Quantity, table: Table) -> None:
+        records = stated.detail.records
+        below, above = (
+            np.nan_to_num(abs(table.numbers[end][records] - stated.values)) for end in INTERVAL
+        )
+        if not below.any() and not above.any():
+            return
+        deviate = self._deviate_by_cell(stated, table)
+        rise = maximum(deviate, 0) * constant(above / Z_95, stated.axes)
+        fall = minimum(deviate, 0) * constant(below / Z_95, stated.axes)
+        drawn = maximum(stated + rise + fall, constant(stated.values * TRACE, stated.axes))
+        self._drawn[stated] = minimum(drawn, 1) if "prevalence" in table.numbers else drawn
+
+    def _deviate_by_cell(self, stated: Quantity, table: Table) -> Quantity:
+        records = stated.detail.records
+        columns = [column for column in self._independent_by if column in table.labels]
+        groups = table.groups(columns)[records]
         _, firsts, deviate_of_cell = np.unique(groups, return_index=True, return_inverse=True)
         if len(firsts) > MAX_DEVIATES:
             message = f"this makes {len(firsts):,} separate draws, and {MAX_DEVIATES} is the most."
             raise refuse(self._where, f"{message} Name fewer columns.")
-        self.deviate_of_cell = deviate_of_cell.reshape(records.shape)
-        coded = [self.table.labels[column] for column in columns]
+        deviates = []
         for record in records.ravel()[firsts]:
-            labels = [str(column.labels[column.codes[record]]) for column in coded]
-            key = ".".join([OWN_RATES, *labels])
-            name = self.study.context.strata.named(DEVIATE.name, *labels)
+            labels = [str(table.labels[column].at(record)) for column in columns]
+            key = ".".join([stated.detail.key, *labels])
+            name = self.study.context.strata.named(name_of(self.study, stated.detail.key), *labels)
             self.deviates[key] = given(0, {}, Given(key), name, DEVIATE.unit)
+            deviates.append(self.deviates[key])
+        if len(deviates) == 1:
+            return deviates[0]
+        listed = stack("entry", dict(enumerate(deviates)))
+        return listed.lookup("entry", stated.axes, deviate_of_cell.reshape(records.shape))
 
-    def _independent_columns(self) -> tuple[str, ...]:
-        columns = self.study.assumptions.sensitivity.prevalence_independent_by
-        for column in columns:
-            if column not in self.table.labels:
-                advice = suggestion(column, self.table.labels)
-                raise refuse(self._where, f"{self.table.label} has no column '{column}'. {advice}")
-        return tuple(dict.fromkeys(columns))
+    @property
+    def _independent_by(self) -> list[str]:
+        return list(dict.fromkeys(self.study.assumptions.sensitivity.prevalence_independent_by))
+
+    def _check_columns(self, tables: Sequence[Table]) -> None:
+        present = [column for table in tables for column in table.labels]
+        for column in self._independent_by:
+            if column not in present:
+                message = f"{tables[0].label} has no column '{column}'."
+                raise refuse(self._where, f"{message} {suggestion(column, present)}")
 
     def warnings(self) -> list[Problem]:
-        if self.deviates or not self.study.assumptions.sensitivity.prevalence_independent_by:
+        if self.deviates or not self._independent_by:
             return []
         message = f"this has no effect: {OWN_RATES} has no intervals. Give it 'low' and 'high'."
         return [Problem(self._where, message)]
@@ -89,24 +125,10 @@ class TableInterval:
     def _where(self) -> str:
         return self.study.document.setting(INDEPENDENT_BY).where
 
-    @property
-    def setting(self) -> Setting:
-        """The range of each deviate, as if it had been written where the table is named."""
-        return replace(self.study.document.setting(OWN_RATES), value=STANDARD_NORMAL)
+    def setting(self, deviate: str) -> Setting:
+        """A deviate's range, as if it had been written where its table is named."""
+        return replace(self.study.document.setting(table_of(deviate)), value=STANDARD_NORMAL)
 
     def applied(self, measures: Mapping[str, Quantity]) -> dict[str, Quantity]:
         """The same measures, as functions of the deviates."""
-        if not self.deviates:
-            return dict(measures)
-        axes = self.stated.axes
-        deviate, *others = self.deviates.values()
-        if others:
-            deviate = stack("entry", dict(enumerate(self.deviates.values()))).lookup(
-                "entry", axes, self.deviate_of_cell
-            )
-        rise = maximum(deviate, 0) * constant(self.above / Z_95, axes)
-        fall = minimum(deviate, 0) * constant(self.below / Z_95, axes)
-        drawn = maximum(self.stated + rise + fall, 0)
-        if "prevalence" in self.table.numbers:
-            drawn = minimum(drawn, 1)
-        return substitute(measures, {self.stated: drawn})
+        return substitute(measures, self._drawn) if self._drawn else dict(measures)

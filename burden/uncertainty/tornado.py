@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burden.cost.prevalence_table import OWN_RATES
 from burden.quantity.axes import Array
 from burden.uncertainty.draw_batches import BatchEvaluator
 from burden.uncertainty.plan import Plan
-from burden.uncertainty.table_interval import is_deviate
+from burden.uncertainty.table_interval import table_of
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ def tornado(plan: Plan) -> list[Bar]:
     """A bar for each key or table with a range, and one more for each group."""
     keys_moved: dict[str, list[str]] = {}
     for key in plan.ranges:
-        keys_moved.setdefault(OWN_RATES if is_deviate(key) else key, []).append(key)
+        keys_moved.setdefault(table_of(key) or key, []).append(key)
     for stream, keys in plan.streams.items():
         if len(keys) > 1:
             keys_moved[stream] = keys

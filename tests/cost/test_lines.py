@@ -142,7 +142,7 @@ values: {v: {blind: 2, moderate: 100}}"""
         ("people 2", "Put an operator"),
         ("(people", "not closed"),
         ("people *", "ends too soon"),
-        ("people * ln(2)", "no function 'ln'"),
+        ("people * log(2)", "no function 'log'"),
         ("people * exp(1, 2)", "wrong number of arguments"),
         ("people * share_aged(15, 70)", "inside the population's last band"),
         ("__import__('os')", "did not expect"),

@@ -78,7 +78,7 @@ def _entry(context: BuildContext, root: Key, path: Key, number: Number) -> Entry
         raise refuse(where, message)
     found: dict[str, Any] = {}
     for name in _rejoined(context, labels):
-        readings = _readings(context, name)
+        readings = readings_of(context, name)
         open_dimensions = [dimension for dimension in meaning.by if dimension not in found]
         dimension = next((each for each in open_dimensions if each in readings), None)
         if dimension is None and name in RANGE_KEYS:
@@ -116,7 +116,7 @@ def _is_place(context: BuildContext, name: str) -> bool:
     return context.places.known.get(name.casefold()) == name
 
 
-def _readings(context: BuildContext, name: str) -> dict[str, Any]:
+def readings_of(context: BuildContext, name: str) -> dict[str, Any]:
     """Each dimension that a key could be a label of, with that label."""
     strata = context.strata
     readings: dict[str, Any] = {}

@@ -1,7 +1,11 @@
 """The one resolver: from a mapping and its table to a quantity over the study's cells."""
 
+import bisect
+import itertools
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -56,6 +60,19 @@ def resolve(
         raise
 
 
+def resolve_schedule(context: BuildContext, key: Key, fallback: float) -> Quantity:
+    """A mapping whose entries start in their first year. Before that, a broader one applies."""
+    starts = sorted({entry.year for entry in entries_of(context, key) if entry.year})
+    parts = []
+    for _, years in itertools.groupby(context.years, partial(bisect.bisect_right, starts)):
+        period = replace(context, years=tuple(years))
+        values = Resolution(period, key).quantity(fallback=fallback)
+        if period.years == context.years:
+            return values
+        parts += [(year, values.select("year", year)) for year in period.years]
+    return join("year", *parts)
+
+
 class Resolution:
     """`winners` has, for each cell of `grid`, the index of the `series` that it takes."""
 
@@ -82,6 +99,8 @@ class Resolution:
         coverage = Coverage(context, severities or context.strata.severities)
         entries = [entry for entry in entries if entry.scope.place in coverage.places_in]
         self.series = series_of(entry for entry in entries if not entry.is_growth)
+        if self.meaning.is_schedule:
+            self.series = [each for each in self.series if each.years[:1] <= [context.years[0]]]
         self.growths = series_of(entry for entry in entries if entry.is_growth)
         self.grid = ScopeGrid(coverage, {entry.scope for entry in entries})
         self.winners = self.grid.winners(self.series, self._clash)

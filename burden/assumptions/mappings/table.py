@@ -16,13 +16,14 @@ from burden.assumptions.shape import Key
 from burden.dimensions import ALL, parse_age
 from burden.problems import InputError, refuse
 from burden.quantity import Given, Quantity, given
+from burden.tables.intervals import check_interval, with_interval
 from burden.tables.layout import ANY_UNIT, Field, Layout
-from burden.tables.read import read_table
+from burden.tables.read import columns_in, read_table
 
 KEY_FIELDS = (PLACE, YEAR, SEX, AGE, Field("severity", "name"), Field("cause", "name"))
 
 
-def layout_of(root: Key, meaning: Meaning) -> Layout:
+def layout_of(root: Key, meaning: Meaning, table: TableFile) -> Layout:
     """Any of the columns that the key may differ by, and one of values."""
     keys = tuple(replace(field, required=False) for field in KEY_FIELDS if field.name in meaning.by)
     column = Field(
@@ -33,7 +34,14 @@ def layout_of(root: Key, meaning: Meaning) -> Layout:
         unit=meaning.unit or ANY_UNIT,
     )
     across = "year" if "year" in meaning.by else None
-    return Layout(meaning.name, keys, (column,), across, any_value_name=True)
+    layout = Layout(meaning.name, keys, (column,), across, any_value_name=True)
+    if meaning.takes_interval:
+        headed = replace(column, aliases=("value", root[-2], "people", "count"))
+        with_ends = with_interval(replace(layout, values=(headed,)))
+        with suppress(InputError):  # it is reported when the table is read
+            if columns_in(table.file, with_ends):
+                return with_ends
+    return layout
 
 
 class MappingTable:
@@ -42,11 +50,13 @@ class MappingTable:
         self.root = root
         self.key = (*root, "table")
         self.meaning = context.builder.document.meaning(root)
-        layout = layout_of(root, self.meaning)
+        layout = layout_of(root, self.meaning, context.builder.value(self.key))
         if by_place_only:
             layout = replace(layout, keys=(PLACE,), across=None)
         table = context.builder.table(self.key, layout, context.strata.spellings)
         self.table = context.places.recognised(table)
+        if len(layout.values) > 1:
+            check_interval(self.table)
         self.column = self.table.layout.values[0].name
 
     def where(self, entry: Entry) -> str:
@@ -127,25 +137,23 @@ class MappingTable:
         return column.take(dimension, "entry", dict(zip(records.tolist(), labels, strict=True)))
 
 
+def labels_named(context: BuildContext, under: Key, column: str) -> Iterator[str]:
+    """In the mappings under a key: each part of an entry's key, and one column of each table."""
+    document = context.builder.document
+    for key, setting in document.settings.items():
+        if key[: len(under)] != under:
+            continue
+        if not isinstance(setting.value, TableFile):
+            yield from key[len(under) :]
+            continue
+        layout = layout_of(key[:-1], document.meaning(key[:-1]), setting.value)
+        with suppress(InputError, KeyError):  # a mistake is reported when its values are read
+            yield from map(str, read_table(setting.value.file, layout).labels[column].labels)
+
+
 def ages_named(context: BuildContext, sections: Iterable[str]) -> Iterator[float]:
     """Each age at which a band starts or ends, in the mappings under some top-level keys."""
-    builder = context.builder
-    wanted = set(sections)
-    for key, setting in builder.document.settings.items():
-        if key[0] not in wanted:
-            continue
-        names: Iterable[object] = key[1:]
-        if isinstance(setting.value, TableFile):
-            names = _age_labels(
-                setting.value, layout_of(key[:-1], builder.document.meaning(key[:-1]))
-            )
-        for name in names:
+    for section in sections:
+        for label in labels_named(context, (section,), "age"):
             with suppress(ValueError):
-                yield from parse_age(str(name))
-
-
-def _age_labels(table_file: TableFile, layout: Layout) -> Sequence[object]:
-    try:
-        return read_table(table_file.file, layout).labels["age"].labels
-    except (InputError, KeyError):  # a mistake is reported when the table is read for its values
-        return ()
+                yield from parse_age(label)

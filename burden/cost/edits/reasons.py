@@ -8,8 +8,8 @@ from burden.cost import method_2010
 from burden.cost.edits.used_inputs import UsedInputs, is_under
 from burden.cost.method_2010 import URE
 from burden.cost.prevalence_table import OWN_RATES
+from burden.cost.stage import HEALTH_RATE
 from burden.cost.stages import direct_costs, informal_care, productivity
-from burden.cost.stages.own_lines import OwnLines
 from burden.dimensions import ALL
 from burden.problems import some_of
 
@@ -34,6 +34,7 @@ def reason_in_method(usage: UsedInputs, setting: Setting) -> Reason | None:
         _own_rates,
         _nothing_discounted,
         _in_no_formula,
+        _other_rule_for_deaths,
     )
     for explain in explanations:
         if reason := explain(usage, setting):
@@ -153,7 +154,8 @@ def _own_rates(usage: UsedInputs, setting: Setting) -> Reason | None:
 
 
 def _nothing_discounted(usage: UsedInputs, setting: Setting) -> Reason | None:
-    if setting.key != ("discount_rate",) or "discount_rate" in usage.study.inputs:
+    key = ".".join(setting.key)
+    if key not in ("discount_rate", HEALTH_RATE) or key in usage.study.inputs:
         return None
     text = (
         ": outside 'burden invest', only what a death takes is discounted. "
@@ -165,10 +167,23 @@ def _nothing_discounted(usage: UsedInputs, setting: Setting) -> Reason | None:
 def _in_no_formula(usage: UsedInputs, setting: Setting) -> Reason | None:
     if setting.key[0] != "values" or ".".join(setting.key[:2]) in usage.study.inputs:
         return None
-    lines = usage.model.stages[OwnLines].choices.lines
-    formulas = [usage.document.setting(line.key) for line in lines]
+    lines = [each for key, each in usage.document.settings.items() if key[0] in ("costs", "counts")]
+    formulas = [each for each in lines if each.key[2] in ("formula", "per_person", "total")]
     text = f": no formula under 'costs' uses '{setting.key[1]}'. Use it, or remove it."
     return Reason(text, formulas)
+
+
+def _other_rule_for_deaths(usage: UsedInputs, setting: Setting) -> Reason | None:
+    rules = {
+        productivity.OUTPUT_GROWTH: "lifetime",
+        productivity.FRICTION: "friction",
+        productivity.GAP: "working_age, or the study has prevalence",
+    }
+    key = ".".join(setting.key[:2])
+    if key not in rules or key in usage.study.inputs:
+        return None
+    text = f" until {productivity.RULE} is {rules[key]}. Change that, or remove this."
+    return Reason(text, [usage.document.setting(productivity.RULE)])
 
 
 def _replaced_by(usage: UsedInputs, key: str) -> Reason:

@@ -10,8 +10,9 @@ from burden.cost.edits.shadowing import reason_in_mapping
 from burden.cost.edits.used_inputs import UsedInputs, is_under
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES
+from burden.cost.stage import DEATH_RATES
 from burden.cost.stages.direct_costs import RATIO, STATED
-from burden.cost.stages.programme import DEATH_RATES, PROGRAMME
+from burden.cost.stages.programme import PROGRAMME
 from burden.problems import Problem, some_of
 
 REASONS = {

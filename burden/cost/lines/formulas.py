@@ -6,15 +6,13 @@ count as a factor. Otherwise `people * 5 + 100` would add 100 once for each age 
 
 import operator
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
 
-from burden.cost.ages import Ages
 from burden.cost.counts import Count, Detail
 from burden.cost.limits import cells_where
-from burden.cost.lines.functions import FUNCTIONS
+from burden.cost.lines.functions import FUNCTIONS, Calls
 from burden.cost.lines.syntax import Expression, FormulaError
 from burden.problems import some_of, suggestion
 from burden.quantity import Quantity, constant
@@ -36,30 +34,12 @@ MAX_TERMS = 500
 MAX_DEPTH = 150
 
 
-@dataclass(frozen=True)
-class BuiltLine:
-    count: Count
-    rates: Sequence[tuple[str, Quantity]]
-
-    def mistake(self) -> str:
-        """The innermost part that is not a finite number, if there is one."""
-        for text, quantity in [*self.rates, ("the whole line", self.count.by(Detail()))]:
-            is_wrong = ~np.isfinite(quantity.values)
-            if is_wrong.any():
-                cells = some_of(cells_where(quantity, is_wrong), 3)
-                return (
-                    f"'{text}' is not a finite number{cells and ' in '}{cells}. Check for a "
-                    "division by 0, a power of a negative number, or a number that is too large."
-                )
-        return ""
-
-
 class FormulaGraph:
-    """Builds one line's formula. `rates` keeps each rate in it with its text, innermost first."""
+    """Builds one formula. `rates` keeps each rate in it with its text, innermost first."""
 
-    def __init__(self, label: str, ages: Ages, meaning_of: Callable[[Expression], Term]) -> None:
+    def __init__(self, label: str, calls: Calls, meaning_of: Callable[[Expression], Term]) -> None:
         self.label = label
-        self.ages = ages
+        self.calls = calls
         self.meaning_of = meaning_of
         self.rates: list[tuple[str, Quantity]] = []
 
@@ -73,6 +53,29 @@ class FormulaGraph:
                 f"more than {MAX_DEPTH} operations deep. Write it in terms of fewer lines."
             )
         return built
+
+    def rate(self, formula: Expression) -> Quantity:
+        built = self._built(formula)
+        if isinstance(built, Count):
+            raise FormulaError(
+                "a value is the same for one person as for many, so it cannot use a count such as "
+                "people. Put this under 'counts' or 'costs'."
+            )
+        return built
+
+    def mistake(self, whole: Term) -> str:
+        """The innermost part that is not a finite number, if there is one."""
+        amount = whole.by(Detail()) if isinstance(whole, Count) else whole
+        for text, quantity in [*self.rates, ("the whole line", amount)]:
+            is_wrong = ~np.isfinite(quantity.values)
+            if is_wrong.any():
+                cells = some_of(cells_where(quantity, is_wrong), 3)
+                return (
+                    f"'{text}' is not a finite number{cells and ' in '}{cells}. Check for a "
+                    "division by 0, a power or logarithm of a negative number, or a number that "
+                    "is too large."
+                )
+        return ""
 
     def _built(self, expression: Expression) -> Term:
         if expression.op == "name":
@@ -117,10 +120,11 @@ class FormulaGraph:
             advice = suggestion(call.name, FUNCTIONS)
             raise FormulaError(f"there is no function '{call.name}', in '{call.text}'. {advice}")
         apply, arguments, example = FUNCTIONS[call.name]
-        if len(call.args) != (arguments or max(len(call.args), 2)):
+        if len(call.args) not in arguments:
             message = f"'{call.text}' has the wrong number of arguments."
             raise FormulaError(f"{message} Write it as in {example}.")
-        if len(call.args) > 2 and (number := re.search(r"[0-9]+,[0-9]+", call.text)):
+        may_be_split = len(call.args) > arguments.start
+        if may_be_split and (number := re.search(r"[0-9]+,[0-9]+", call.text)):
             raise FormulaError(
                 f"'{number[0]}' in '{call.text}' may be one number or two. Write a number with a "
                 "decimal point and no thousands mark, and put a space after a comma."
@@ -134,7 +138,7 @@ class FormulaGraph:
                     f"function to the amount for each case, as in people * {example}."
                 )
             rates.append(_step(rate, arg))
-        return apply(self.ages, *rates).named(call.text)
+        return apply(self.calls, call.text, *rates).named(call.text)
 
 
 def _step(rate: Quantity, expression: Expression) -> Quantity:

@@ -1,7 +1,7 @@
 """The keys under `values` and `costs`, and one cost line as it is read from them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
@@ -11,10 +11,20 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import Meaning, NumberMap, Section, in_words
 from burden.assumptions.input_builder import InputBuilder
 from burden.assumptions.mappings.resolver import Resolution, resolve
+from burden.assumptions.shape import Key
 from burden.cost.limits import ROUNDING, Limit, cells_where
 from burden.cost.lines.syntax import Expression, FormulaError, parse_formula
-from burden.cost.lines.totals import Pools, pools_of
-from burden.cost.measures import MONEY, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
+from burden.cost.measures import (
+    DALYS,
+    DEATHS,
+    MONEY,
+    TOTAL_COST,
+    TOTAL_WITH_WELLBEING,
+    YLD,
+    YLL,
+    Measure,
+)
+from burden.cost.pools import Pools, pool_warnings, pools_of
 from burden.dimensions import DIMENSIONS
 from burden.problems import refuse, some_of
 from burden.quantity import Quantity, constant
@@ -25,6 +35,8 @@ OwnValue = Annotated[
     Meaning("{1}", minimum=-Meaning.maximum, by=DIMENSIONS, may_be_money=True, may_be_formula=True),
 ]
 PayerShare = Annotated[NumberMap, Meaning("{1}: share of {3}", "share", 0, 1, by=DIMENSIONS)]
+# The built-in measures that a study may give as counts, in place of having them worked out.
+GIVEN_MEASURES = {measure.key: measure for measure in (DEATHS, YLD, YLL, DALYS)}
 FORMS = ("per_person", "total", "formula")
 NAME = re.compile(r"[^\W\d_]\w{0,59}")
 
@@ -53,7 +65,7 @@ class CostLineKeys(Section):
 def check_names(builder: InputBuilder, reserved: Collection[str]) -> None:
     """A formula must be able to spell each name, and to tell it from every other."""
     taken = dict.fromkeys(reserved, "something that burden works out itself")
-    for section in ("values", "costs"):
+    for section in ("values", "costs", "counts"):
         for name in builder.value(section):
             where = builder.where((section, name))
             if not NAME.fullmatch(name):
@@ -63,6 +75,8 @@ def check_names(builder: InputBuilder, reserved: Collection[str]) -> None:
                     f"'{name}' cannot be used in a formula. Start with a letter and use up to 60 "
                     f"letters, digits and _, as in {example[:60] or 'nursing_homes'}.",
                 )
+            elif section == "counts" and name in GIVEN_MEASURES:
+                continue
             elif name.casefold() in taken:
                 message = f"'{name}' is already the name of {taken[name.casefold()]}."
                 builder.findings.error(where, f"{message} Choose another, such as own_{name}.")
@@ -74,10 +88,10 @@ TOTAL_OF_GROUP = {"direct": TOTAL_COST, "indirect": TOTAL_COST, "wellbeing": TOT
 
 @dataclass(frozen=True)
 class Line:
-    """All of a line that is not a number."""
+    """All of a cost line, or of a count, that is not a number."""
 
     measure: Measure
-    form: str  # per_person, total or formula
+    form: str  # the key that gives it, such as `total` or `formula`
     payers: tuple[str, ...]
     source: str = field(compare=False)
     formula: Expression | None = None
@@ -86,7 +100,8 @@ class Line:
     @property
     def key(self) -> str:
         """The key that holds its amount or its formula."""
-        return f"costs.{self.measure.key}.{self.form}"
+        section = "costs" if self.measure.is_money else "counts"
+        return f"{section}.{self.measure.key}.{self.form}"
 
     @property
     def names(self) -> set[str]:
@@ -94,14 +109,6 @@ class Line:
 
     def payer_key(self, payer: str) -> str:
         return f"costs.{self.measure.key}.payers.{payer}"
-
-
-class LineError(ValueError):
-    """A mistake in one line that shows only once the study's graph is built."""
-
-    def __init__(self, line: Line, message: str) -> None:
-        super().__init__(message)
-        self.line = line
 
 
 def line_measure(name: str, label: str | None, group: str) -> Measure:
@@ -112,33 +119,39 @@ def line_measure(name: str, label: str | None, group: str) -> Measure:
 def read_line(context: BuildContext, name: str) -> tuple[Line, dict[str, Quantity]]:
     builder = context.builder
     keys: CostLineKeys = builder.value(("costs", name))
-    form = _form(context, name, keys)
+    form = form_of(context, ("costs", name), FORMS)
     key = f"costs.{name}.{form}"
     inputs = _payers(context, name, keys)
     formula = None
     pools = None
     if keys.formula is not None:
-        try:
-            formula = parse_formula(keys.formula)
-        except FormulaError as error:
-            raise refuse(builder.where(key), str(error)) from None
+        formula = read_formula(builder, key, keys.formula)
     else:
         resolution = Resolution(context, key)
         inputs[key] = resolution.quantity()
         if form == "total":
             pools = pools_of(resolution)
+            builder.findings.warnings += pool_warnings(resolution)
     measure = line_measure(name, keys.label, keys.group)
     return Line(measure, form, tuple(keys.payers), keys.source, formula, pools), inputs
 
 
-def _form(context: BuildContext, name: str, keys: CostLineKeys) -> str:
+def read_formula(builder: InputBuilder, key: str, text: str) -> Expression:
+    try:
+        return parse_formula(text)
+    except FormulaError as error:
+        raise refuse(builder.where(key), str(error)) from None
+
+
+def form_of(context: BuildContext, root: Key, forms: Sequence[str]) -> str:
+    """The one of `forms` that a line is given by."""
     builder = context.builder
-    given = [form for form in FORMS if getattr(keys, form) is not None]
+    given = [form for form in forms if builder.value((*root, form)) is not None]
     if not given:
-        message = "this line has no amount. Give it 'per_person', 'total' or 'formula'."
-        raise refuse(builder.where(("costs", name)), message)
+        message = "this line has no amount. Give it '{}', '{}' or '{}'.".format(*forms)
+        raise refuse(builder.where(root), message)
     if len(given) > 1:
-        settings = [builder.document.setting(("costs", name, form)) for form in given]
+        settings = [builder.document.setting((*root, form)) for form in given]
         first, *_, last = sorted(settings, key=lambda setting: (setting.layer.rank, setting.line))
         message = f"a line has one form, and {first.where} gives it another."
         raise refuse(last.where, f"{message} Remove one, or add '{first.key[2]}: null' above this.")

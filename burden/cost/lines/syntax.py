@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 MAX_CHARACTERS = 1000
@@ -49,6 +50,18 @@ class Expression:
     def names(self) -> set[str]:
         return {part.name for part in self.walk() if part.op == "name"}
 
+    @property
+    def functions(self) -> set[str]:
+        return {part.name for part in self.walk() if part.op == "call"}
+
+    def added_names(self) -> list[str]:
+        """The names that are whole terms of it, and are added."""
+        if self.op == "+":
+            return [*self.args[0].added_names(), *self.args[1].added_names()]
+        if self.op == "-":
+            return self.args[0].added_names()
+        return [self.name] if self.op == "name" else []
+
 
 class Token(NamedTuple):
     kind: str  # number, name, end, or the symbol itself
@@ -56,6 +69,7 @@ class Token(NamedTuple):
     end: int
 
 
+@lru_cache(maxsize=512)
 def parse_formula(text: str) -> Expression:
     text = " ".join(text.split()).removeprefix("=").strip()
     if len(text) > MAX_CHARACTERS:

@@ -9,7 +9,7 @@ from burden.cost.cases import OneWay
 from burden.cost.report.chapters import costs, health, shared, summary
 from burden.cost.report.context import ReportContext
 from burden.cost.report.detail import age_and_sex_sheet, all_results_sheet, country_sheets
-from burden.cost.report.lines import line_sheets
+from burden.cost.report.lines import count_tables, fraction_sheets, line_sheets
 from burden.cost.report.numbering import SEQUENCE_NOTE, numbered
 from burden.cost.report.overview import summary_sheet
 from burden.cost.results import Results
@@ -41,13 +41,19 @@ def left_out_note(one_way: OneWay) -> str:
 
 
 def _result_tables(context: ReportContext) -> list[Sheet]:
-    return [
-        *summary.summary_tables(context),
+    summaries = [*summary.summary_tables(context), *fraction_sheets(context)]
+    results = [
         *health.prevalence_tables(context),
+        *count_tables(context),
         *costs.direct_cost_tables(context),
         *costs.indirect_cost_tables(context),
         *line_sheets(context),
         *health.burden_tables(context),
+    ]
+    return [
+        *map(context.with_scope, summaries),
+        *health.input_tables(context),
+        *map(context.with_scope, results),
     ]
 
 
@@ -61,23 +67,23 @@ def cost_report(results: Results, one_way: OneWay) -> Book:
     if one_way.left_out:
         notes["Cases left out"] = left_out_note(one_way)
     sheets = [
-        summary_sheet(context),
+        context.with_scope(summary_sheet(context)),
         notes_sheet(notes, [*results.warnings, *one_way.warnings]),
         *_result_tables(context),
-        *summary.sensitivity_tables(context, one_way),
-        *health.figures(context),
+        *map(context.with_scope, summary.sensitivity_tables(context, one_way)),
+        *map(context.with_scope, health.figures(context)),
         *shared.appendix_tables(context),
-        *country_sheets(context),
-        all_results_sheet(context),
-        age_and_sex_sheet(context),
+        *map(context.with_scope, country_sheets(context)),
+        context.with_scope(all_results_sheet(context)),
+        context.with_scope(age_and_sex_sheet(context)),
         assumptions_sheet(study.document, study.numbers, results.stages.derived),
         run_record_sheet(study.document, "report"),
     ]
-    return Book(study.assumptions.title, list(results.caveats), numbered(sheets, report))
+    return Book(results.title, list(results.caveats), numbered(sheets, report))
 
 
 def run_summary(results: Results) -> Summary:
     """A run in brief, for a terminal or a notebook."""
     context = ReportContext(results)
-    first = next(summary.summary_tables(context, with_totals=True))
+    first = context.with_scope(next(summary.summary_tables(context, with_totals=True)))
     return Summary(numbered([first], context.assumptions.report), notes=list(results.caveats))

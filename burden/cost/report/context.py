@@ -1,6 +1,7 @@
 """What every table of a cost report shares: names, units, and the rows of a table by place."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import repeat
 from typing import ClassVar, NamedTuple
@@ -12,6 +13,7 @@ from burden.book.contents import Column, Ref, Row, Sheet, Value
 from burden.book.context import Context
 from burden.book.units import BILLION, MILLION, Unit, fitting_size
 from burden.cost.lines.line import Line
+from burden.cost.measures import PREVALENCE, Measure
 from burden.cost.method_2010 import CAUSE_NAMES
 from burden.cost.report.evidence import Evidence, read_evidence
 from burden.cost.results import Results
@@ -90,7 +92,7 @@ class ReportContext(Context):
     def lines(self) -> dict[str, Line]:
         """The study's own cost lines, under their keys."""
         stage = self.stages.get(OwnLines)
-        return {line.measure.key: line for line in stage.choices.lines} if stage else {}
+        return {line.measure.key: line for line in stage.choices} if stage else {}
 
     @cached_property
     def regions(self) -> dict[str, list[str]]:
@@ -232,6 +234,21 @@ class ReportContext(Context):
         columns, unit = self.year_columns(measure, size, decimals=0, **labels)
         notes = self.notes(f"{self.results.units[measure]} ({unit.label})", measure)
         return self.table(number, f"{title} ({unit.label})", notes, columns)
+
+    def subject_of(self, measure: Measure) -> str:
+        """As in `People with asthma`, or `Deaths due to asthma`."""
+        if measure == PREVALENCE:
+            return f"People with {self.condition}"
+        link = "of" if measure.kind.rank == PREVALENCE.kind.rank else "due to"
+        return f"{measure.label} {link} {self.condition}"
+
+    def with_scope(self, sheet: Sheet) -> Sheet:
+        """A sheet of results, whose titles say if those are of a risk, or of some ages only."""
+        if not self.results.scope:
+            return sheet
+        suffix = f", {self.results.scope}"
+        charts = [replace(chart, title=chart.title + suffix) for chart in sheet.charts]
+        return replace(sheet, title=sheet.title + suffix, charts=charts)
 
     def measure_heading(self, measure: str, unit: Unit) -> str:
         return f"{self.results.declared[measure].label} ({unit.label})"

@@ -7,7 +7,7 @@ import numpy as np
 
 from burden.book.contents import Column, Ref, Row, Sheet, sentence_case, text_sheet
 from burden.book.units import MILLION, THOUSAND, WORDS, fitting_size
-from burden.cost.measures import POPULATION, PREVALENCE
+from burden.cost.measures import POPULATION
 from burden.cost.report.context import ReportContext
 from burden.dimensions import ALL, POPULATION_DIMENSIONS
 from burden.quantity import Grouping
@@ -52,7 +52,9 @@ def _left_out_sheet(context: ReportContext, missing: set[str]) -> Sheet:
 def _countries_sheet(context: ReportContext) -> Sheet:
     places = context.study.places
     years = context.structure.years
-    measures = dict.fromkeys([POPULATION.key, PREVALENCE.key, *context.results.bottom_lines])
+    measures = dict.fromkeys(
+        [POPULATION.key, context.results.main_count.key, *context.results.bottom_lines]
+    )
 
     columns = [Column(context.place_heading), Column("Code"), Column("Region")]
     figures = []
@@ -106,8 +108,7 @@ def all_results_sheet(context: ReportContext) -> Sheet:
     """The figures of results.csv under its own labels, for `burden diff` to read back."""
     results = context.results
     total = context.structure.total
-    prevalence = results.measures["prevalence"]
-    axes = {dimension: prevalence.axes[dimension] for dimension in ("place", "year", "cause")}
+    axes = results.axes
 
     columns = [Column("place"), Column("year", "0"), Column("cause")]
     column_values = []
@@ -148,7 +149,7 @@ def age_and_sex_sheet(context: ReportContext) -> Sheet:
     }
     axes = dict(measures["population"].axes)
     notes = context.notes("people, years and money, not in thousands", *measures)
-    for dimension in structure.unsplit:
+    for dimension in context.stages.unsplit:
         notes.append(f"The cases were not counted by {dimension}, so they are not split by it.")
     if np.prod(shape(axes)) > MAX_ROWS:
         everywhere = Grouping("place", "place", {structure.total: structure.places})

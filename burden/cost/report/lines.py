@@ -1,15 +1,16 @@
-"""A study's own cost lines: a list of them, and a table of each by place and year."""
+"""What a study defines itself: its counts, its cost lines and the fractions due to its risks."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from burden.assumptions.fields import in_words
-from burden.book.contents import Link, Sheet, Value, text_sheet
-from burden.book.units import BILLION, decimals_for
-from burden.cost.lines.line import Line
+from burden.book.contents import Column, Link, Ref, Row, Sheet, Value, sentence_case, text_sheet
+from burden.book.units import BILLION, THOUSAND, decimals_for
+from burden.cost.lines.line import GIVEN_MEASURES, Line
 from burden.cost.report.context import ReportContext
+from burden.cost.stages.own_counts import OwnCounts
 from burden.dimensions import ALL
-from burden.quantity import walk
+from burden.quantity import Label, walk, where
 
 FORM_NAMES = {
     "per_person": "An amount for each case",
@@ -22,6 +23,39 @@ GROUP_NOTES = {
     "transfer": "This is a transfer between payers, and is in no total.",
 }
 MAX_DECIMALS = 3
+
+
+def count_tables(context: ReportContext) -> Iterator[Sheet]:
+    """Deaths and lost years have their tables with the burden of disease."""
+    stage = context.stages.get(OwnCounts)
+    own = [each for each in stage.declared if each.key not in GIVEN_MEASURES] if stage else []
+    for number, measure in enumerate(own, 1):
+        sheet = context.measure_table(f"C.{number}", measure.label, measure.key, THOUSAND)
+        yield replace(sheet, key=f"counts.{measure.key}")
+
+
+def fraction_sheets(context: ReportContext) -> Iterator[Sheet]:
+    """Each main measure's attributable part over the whole, for all places in the first year."""
+    results = context.results
+    if not results.fraction:
+        return
+    year = context.structure.years[0]
+    at: dict[str, Label] = {"place": context.structure.total, "year": year, "severity": ALL}
+    keys = list(dict.fromkeys([*results.main_measures, *results.bottom_lines]))
+    fractions = []
+    for key in keys:
+        whole = results.observed.measures[key]
+        fractions.append(where(whole, results.measures[key] / whole * 100, 0))
+    rows = []
+    for cause in [*results.axes["cause"][1:], ALL]:
+        cells = [Ref(fraction, {**at, "cause": cause}) for fraction in fractions]
+        name = sentence_case(context.cause_name(cause))
+        rows.append(Row([name, *cells], str(cause), bold=cause == ALL))
+    columns = [Column("Cause"), *(Column(results.declared[key].label, 1, key) for key in keys)]
+    notes = context.notes("per cent of each cause's whole burden", *keys)
+    notes.append("fractions.csv has the fraction for each place, year, sex and age.")
+    title = f"The share of each cause in {year} (%)"
+    yield Sheet("Attributable fractions", title, notes, columns, rows)
 
 
 def line_sheets(context: ReportContext) -> Iterator[Sheet]:

@@ -10,7 +10,7 @@ import numpy as np
 from burden.assumptions.fields import in_words
 from burden.book.contents import Chart, Column, Ref, Row, Series, Sheet, Value
 from burden.book.units import Unit, decimals_for
-from burden.cost.measures import GROUPS, PREVALENCE, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
+from burden.cost.measures import GROUPS, TOTAL_COST, TOTAL_WITH_WELLBEING, Measure
 from burden.cost.model import UNASSIGNED
 from burden.cost.ratios import Ratios
 from burden.cost.report.context import ReportContext, headline_unit
@@ -34,14 +34,14 @@ def summary_sheet(context: ReportContext) -> Sheet:
         subject = f"The cost of {context.condition}"
         chart = _chart(context, f"{subject}, by part", costs.unit.label, rows, bars)
     else:
+        main = results.main_count
         rows = list(_health_rows(context))
         by_severity = list(_severity_rows(context))
         rows[1:1] = by_severity
         bars = range(1 + len(by_severity))
         notes = ["This study estimates no costs."]
-        subject = f"People with {context.condition}"
-        chart = _chart(context, subject, _unit(context, PREVALENCE.key).label, rows, bars)
-
+        subject = context.subject_of(main)
+        chart = _chart(context, subject, _unit(context, main.key).label, rows, bars)
     title = f"Summary: {subject}"
     if context.structure.total != ALL:
         title += f", {context.structure.total}"
@@ -87,11 +87,12 @@ class _Costs:
         symbol = self.context.symbol
         for total in self.totals:
             ratios = self.ratios.of(total.key)
-            headings = {
-                f"for each case ({symbol})": ratios.per_case,
-                f"for each head of population ({symbol})": ratios.per_head,
-                "as a share of GDP (%)": ratios.share_of_gdp * 100,
-            }
+            headings = {}
+            if self.results.structure.has_prevalence:
+                headings[f"for each case ({symbol})"] = ratios.per_case
+            if not self.results.first_age:
+                headings[f"for each head of population ({symbol})"] = ratios.per_head
+                headings["as a share of GDP (%)"] = ratios.share_of_gdp * 100
             for heading, ratio in headings.items():
                 yield _row(self.context, f"{total.label} {heading}", ratio)
 
@@ -111,7 +112,9 @@ class _Costs:
             yield "A transfer moves money between payers, and is in no total."
         if UNASSIGNED in self.results.payers.get(TOTAL_COST.key, ()):
             yield f"A cost is '{UNASSIGNED}' where the study does not say who pays it."
-        if self.totals and self.results.only_sex:
+        if self.totals and self.results.first_age:
+            yield "A cost for each head, or as a share of GDP, needs the population of all ages."
+        elif self.totals and self.results.only_sex:
             yield "A share of GDP needs the population of both sexes."
         elif self.totals and not self.ratios.gdp.values[-1].all():
             yield "A share of GDP needs economy.gdp_per_capita for every place."
@@ -125,7 +128,7 @@ class _Costs:
 
 def _health_rows(context: ReportContext) -> Iterator[Row]:
     results = context.results
-    for key in results.main_measures:
+    for key in dict.fromkeys([results.main_count.key, *results.main_measures]):
         if not results.declared[key].is_money:
             unit = _unit(context, key)
             heading = context.measure_heading(key, unit)
@@ -133,9 +136,10 @@ def _health_rows(context: ReportContext) -> Iterator[Row]:
 
 
 def _severity_rows(context: ReportContext) -> Iterator[Row]:
-    unit = _unit(context, PREVALENCE.key)
-    people = context.results.measures[PREVALENCE.key] / unit.size
-    for severity in context.structure.severities:
+    key = context.results.main_count.key
+    unit = _unit(context, key)
+    people = context.results.measures[key] / unit.size
+    for severity in map(str, people.axes.get("severity", ())):
         if severity != ALL:
             heading = f"Of which {context.severity_name(severity).lower()} ({unit.label})"
             yield _row(context, heading, people.select("severity", severity))

@@ -7,16 +7,21 @@ from burden.cost.stage import Stage
 from burden.cost.stages.deadweight_loss import DeadweightLoss
 from burden.cost.stages.direct_costs import DirectCosts
 from burden.cost.stages.disability import Disability
+from burden.cost.stages.formulas import Formulas
 from burden.cost.stages.informal_care import InformalCare
 from burden.cost.stages.mortality import Mortality
+from burden.cost.stages.own_counts import OwnCounts
 from burden.cost.stages.own_lines import OwnLines
 from burden.cost.stages.prevalence import Prevalence
 from burden.cost.stages.productivity import Productivity
 from burden.cost.stages.programme import Programme
+from burden.cost.stages.risks import Risks
 
-# Each comes after those that it draws on.
+# They are read and checked in this order.
 STAGES: list[type[Stage]] = [
     Prevalence,
+    Formulas,
+    OwnCounts,
     DirectCosts,
     DeadweightLoss,
     Disability,
@@ -24,6 +29,7 @@ STAGES: list[type[Stage]] = [
     Productivity,
     InformalCare,
     OwnLines,
+    Risks,
     Programme,
 ]
 

@@ -14,7 +14,7 @@ from burden.cost.economy import GDP
 from burden.cost.limits import ROUNDING, Limit
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
 from burden.cost.method_2010 import URE, CostStudies
-from burden.cost.stage import Inputs, Stage, StageInputs
+from burden.cost.stage import Inputs, Stage, StageInputs, require_prevalence
 from burden.cost.stages.prevalence import Prevalence
 from burden.dimensions import DIMENSIONS
 from burden.quantity import Quantity, constant, stack
@@ -53,6 +53,7 @@ class DirectCosts(Stage):
 
     @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
+        require_prevalence(context, "direct_costs", "Write a formula over a count, under 'costs'.")
         builder = context.builder
         inputs = {URE_SHARE: builder.number(URE_SHARE)}
         ratio = builder.value(RATIO)

@@ -7,11 +7,10 @@ from burden.assumptions.context import BuildContext
 from burden.assumptions.fields import Meaning, NumberMap, Section
 from burden.assumptions.mappings.resolver import resolve
 from burden.cost.counts import Count
-from burden.cost.measures import DALYS, YEARS, Measure
-from burden.cost.stage import Stage, StageInputs
+from burden.cost.measures import YLD, Measure
+from burden.cost.stage import Stage, StageInputs, require_prevalence
 from burden.cost.stages.prevalence import Prevalence
 
-YLD = Measure("yld", "YLD", YEARS, part_of=DALYS, by_severity=True)
 WEIGHTS = "disability_weights"
 
 
@@ -35,6 +34,7 @@ class Disability(Stage):
 
     @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
+        require_prevalence(context, "disability_weights", "Give YLD under counts.yld.")
         return StageInputs({WEIGHTS: resolve(context, WEIGHTS)})
 
     @cached_property

@@ -15,7 +15,7 @@ from burden.cost.counts import Count
 from burden.cost.economy import GDP
 from burden.cost.limits import Ascending, Limit
 from burden.cost.measures import MONEY, TOTAL_COST, Measure
-from burden.cost.stage import Inputs, Stage, StageInputs, chosen_severities
+from burden.cost.stage import Inputs, Stage, StageInputs, chosen_severities, require_prevalence
 from burden.cost.stages.prevalence import Prevalence
 from burden.dimensions import DIMENSIONS
 from burden.quantity import Quantity, log
@@ -102,6 +102,7 @@ class InformalCare(Stage):
 
     @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
+        require_prevalence(context, "informal_care", "Write a formula over a count, under 'costs'.")
         builder = context.builder
         severities = chosen_severities(context, "informal_care.severities")
         if builder.value(WAGE_GDP):

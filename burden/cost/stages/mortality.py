@@ -1,6 +1,6 @@
 """Deaths that the condition causes, and the years of life lost (YLL) to them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -15,26 +15,31 @@ from burden.cost.life_table import (
     LifeTable,
     annuity,
     chance_of_dying,
-    death_rate_in,
     expectancy_at_birth,
     expectancy_at_mid_band,
     life_table,
 )
 from burden.cost.limits import ROUNDING, Limit
-from burden.cost.measures import DALYS, LIVES, YEARS, Measure
-from burden.cost.stage import Caveats, Stage, StageInputs, Stages
-from burden.cost.stages.disability import Disability
+from burden.cost.measures import DALYS, DEATHS, YLD, YLL, Measure
+from burden.cost.stage import (
+    DEATH_RATES,
+    HEALTH_RATE,
+    Caveats,
+    Inputs,
+    Stage,
+    StageInputs,
+    Stages,
+    require_prevalence,
+)
 from burden.cost.stages.prevalence import Prevalence
-from burden.dimensions import DIMENSIONS
-from burden.problems import Problem
+from burden.dimensions import DIMENSIONS, AgeBand
+from burden.problems import Problem, refuse
 from burden.quantity import Quantity, choose, maximum, where
 
-DEATHS = Measure("deaths", "Deaths", LIVES)
-# Years of life lost alone would pass for DALYs, and mislead.
-YLL = Measure("yll", "YLL", YEARS, part_of=DALYS, stands_alone=False)
 CONVENTIONS = ("death_probability", "years_lost")
 ADD_THE_SIGN = "That is over 30% of the extra deaths. If you meant under 1%, add the % sign."
 RELATIVE_RISK = "mortality.relative_risk"
+YEARS_LOST = "mortality.years_lost"
 FRACTION = "mortality.etiological_fraction"
 RELATIVE_TO = "mortality.risk_relative_to"
 # Of all deaths at an age. The 2010 report overstates the deaths among those affected in its oldest
@@ -72,6 +77,10 @@ class MortalityKeys(Section):
     report."""
 
 
+def health_rate(inputs: Inputs) -> Quantity:
+    return inputs.get(HEALTH_RATE) or inputs["discount_rate"]
+
+
 def death_probability(table: LifeTable, convention: Quantity) -> Quantity:
     """`five_year` is the life table's own probability, which is 1 in the open band."""
     five_year = where(table.ages.is_open, 1, chance_of_dying(table.death_rate, 5))
@@ -96,29 +105,51 @@ def years_lost(table: LifeTable, convention: Quantity) -> Quantity:
 class Mortality(Stage):
     title = "Mortality"
     measures = (DEATHS, YLL)
-    also_reads = ("discount_rate",)
+    also_reads = ("discount_rate", HEALTH_RATE, "counts")
 
     class Keys(Section):
         mortality: MortalityKeys | None = None
         """Deaths and years of life lost. Optional, and needs `inputs.mortality`."""
 
     @classmethod
+    def is_in(cls, assumptions: Any) -> bool:
+        """Deaths that are given have their YLL from the life table, unless those are given too."""
+        given = assumptions.counts.keys()
+        needs_yll = DEATHS.key in given and given.isdisjoint([YLL.key, DALYS.key])
+        return bool(assumptions.mortality or (needs_yll and assumptions.inputs.mortality))
+
+    @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
         builder = context.builder
-        builder.require("discount_rate", "the years that a death takes are discounted with it")
+        rate = HEALTH_RATE if builder.value(HEALTH_RATE) else "discount_rate"
+        builder.require(rate, "the years that a death takes are discounted with it")
+        inputs = {DEATH_RATES: death_rates(context), rate: builder.number(rate)}
+        if not builder.value("mortality"):
+            return StageInputs(inputs)
+        require_prevalence(context, "mortality", "Give the deaths under counts.deaths.")
+        if context.first_age and builder.value(YEARS_LOST) == "life_expectancy_at_birth":
+            missing = AgeBand(0, context.first_age).label
+            message = f"ages {missing} are missing, and {builder.where(YEARS_LOST)} needs them."
+            raise refuse(context.places.population.label, f"{message} Add them, or remove that.")
         switches = [f"mortality.{name}" for name in CONVENTIONS]
         if "risk_relative_to" in builder.value("mortality").model_fields_set:
             switches.append(RELATIVE_TO)  # only then, since it adds steps to the workings
-        inputs = {key: builder.switch(key) for key in switches}
-        inputs["inputs.mortality"] = death_rates(context)
-        inputs["discount_rate"] = builder.number("discount_rate")
+        inputs = {key: builder.switch(key) for key in switches} | inputs
         inputs[RELATIVE_RISK] = resolve(context, RELATIVE_RISK)
         inputs |= builder.numbers_in("mortality", "etiological_fraction")
         return StageInputs(inputs)
 
+    @property
+    def works_out_deaths(self) -> bool:
+        return RELATIVE_RISK in self.inputs
+
+    @property
+    def declared(self) -> Sequence[Measure]:
+        return self.measures if self.works_out_deaths else (YLL,)
+
     @cached_property
     def life_table(self) -> LifeTable:
-        return life_table(death_rate_in(self.stages.ages, self.inputs["inputs.mortality"]))
+        return life_table(self.stages.death_rate)
 
     def _over_cases(self, factor: Quantity) -> Quantity:
         """Prevalence times a factor, summed over severities and causes, before any is averted."""
@@ -144,19 +175,25 @@ class Mortality(Stage):
 
     @cached_property
     def counts(self) -> dict[Measure, Count]:
+        if self.works_out_deaths:
+            deaths = self._deaths()
+            years = years_lost(self.life_table, self.inputs[YEARS_LOST])
+        else:
+            deaths = self.stages.count(DEATHS)
+            years = expectancy_at_mid_band(self.life_table)
+        years = annuity(years, health_rate(self.inputs))
+        years = years.named("Discounted years lost to a death", "years")
+        yll = deaths.times(years, "Years lost in the population", "years").named("YLL", "years")
+        return {DEATHS: deaths, YLL: yll} if self.works_out_deaths else {YLL: yll}
+
+    def _deaths(self) -> Count:
         inputs = self.inputs
         people = self.stages[Prevalence].people
         probability = death_probability(self.life_table, inputs["mortality.death_probability"])
         probability = self.reference_probability(probability)
         expected = people.times(probability, "Deaths in the population", "people")
         risk = attributable_risk(inputs[RELATIVE_RISK], inputs[FRACTION])
-        deaths = expected.times(risk, "Deaths at that risk", "people").named("Deaths", "people")
-
-        years = years_lost(self.life_table, inputs["mortality.years_lost"])
-        years = annuity(years, inputs["discount_rate"])
-        years = years.named("Discounted years lost to a death", "years")
-        yll = deaths.times(years, "Years lost in the population", "years")
-        return {DEATHS: deaths, YLL: yll.named("YLL", "years")}
+        return expected.times(risk, "Deaths at that risk", "people").named("Deaths", "people")
 
     def _chosen(self, key: str) -> str:
         switch = self.inputs[key]
@@ -167,6 +204,8 @@ class Mortality(Stage):
         return RELATIVE_TO in self.inputs and self._chosen(RELATIVE_TO) == "unaffected"
 
     def warnings(self, document: Document[Any]) -> Iterator[Problem]:
+        if not self.works_out_deaths:
+            return
         risk = attributable_risk(self.inputs[RELATIVE_RISK], self.inputs[FRACTION])
         if not self._is_relative_to_unaffected:
             yield from self._within_all_deaths(risk).warnings(document)
@@ -191,6 +230,8 @@ class Mortality(Stage):
         return Limit(fails, 0, 0, fault, RELATIVE_RISK, remedy)
 
     def caveats(self) -> Caveats:
+        if not self.works_out_deaths:
+            return {}
         return self._convention_caveats() | self._averted_caveats()
 
     def _averted_caveats(self) -> Caveats:
@@ -221,6 +262,13 @@ class Mortality(Stage):
 
     @classmethod
     def caveats_without(cls, stages: Stages) -> Caveats:
-        if not stages.get(Disability):
+        measures = stages.measures
+        if YLD not in measures or YLL in measures:
             return {}
-        return {"This study has no mortality stage, so its DALYs are YLD alone.": (DALYS.key,)}
+        if DEATHS not in measures:
+            return {"This study has no mortality stage, so its DALYs are YLD alone.": (DALYS.key,)}
+        note = (
+            f"The DALYs are YLD alone. To count the years that its deaths take, add {DEATH_RATES} "
+            "or counts.yll."
+        )
+        return {note: (DALYS.key,)}

@@ -1,105 +1,92 @@
-"""A study's own values and cost lines. Each line is a measure."""
+"""A study's own cost lines. Each is a measure."""
 
 import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from pydantic import Field
 
 from burden.assumptions.context import BuildContext
 from burden.assumptions.document import Document
 from burden.assumptions.fields import Section
-from burden.assumptions.mappings.resolver import resolve
 from burden.cost.counts import Count, Detail
 from burden.cost.limits import ROUNDING, Limit
-from burden.cost.lines.formulas import BuiltLine, FormulaGraph
-from burden.cost.lines.functions import open_band_limit, typed_ages
 from burden.cost.lines.line import (
+    NAME,
     CostLineKeys,
     Line,
-    LineError,
-    OwnValue,
-    check_names,
     payers_limit,
     read_line,
 )
-from burden.cost.lines.names import ASSUMPTIONS, BUILT_IN_NAMES, Names
-from burden.cost.lines.syntax import FormulaError
-from burden.cost.lines.totals import SharedTotal
-from burden.cost.measures import Measure
-from burden.cost.stage import Stage, StageInputs
+from burden.cost.measures import (
+    DALYS,
+    DEATHS,
+    NEW_CASES,
+    TOTAL_COST,
+    TOTAL_WITH_WELLBEING,
+    YLL,
+    Measure,
+    parts_of,
+)
+from burden.cost.pools import SharedTotal
+from burden.cost.rates import SHARES
+from burden.cost.stage import Caveats, Stage, StageInputs, require_prevalence
+from burden.cost.stages.formulas import Formulas
 from burden.cost.stages.prevalence import Prevalence
-from burden.dimensions import DIMENSIONS
-from burden.problems import Findings, Problem, refuse
+from burden.problems import Findings, Problem, refuse, some_of
 from burden.quantity import Quantity
 
 MAX_LINES = 100
-OLD_AGE = 80  # an open band that starts earlier is too wide for one age to stand for it
-
-
-class OwnChoices(NamedTuple):
-    lines: tuple[Line, ...]
-    values: tuple[str, ...]
 
 
 class OwnLines(Stage):
     title = "Cost lines"
-    also_reads = ("discount_rate",)
-    choices: OwnChoices
+    choices: tuple[Line, ...]
 
     class Keys(Section):
-        values: dict[str, OwnValue] = Field(default_factory=dict)
-        """The study's own assumptions, each under the name that formulas use."""
         costs: dict[str, CostLineKeys] = Field(default_factory=dict)
         """The study's own cost lines, each under its key in the results."""
 
     @classmethod
-    def age_limits(cls, context: BuildContext) -> Iterable[float]:
-        """Also the ages that are typed into `share_aged`."""
-        limits = list(super().age_limits(context))
-        for keys in context.builder.value("costs").values():
-            limits += typed_ages(keys.formula or "")
-        return limits
-
-    @classmethod
     def read(cls, context: BuildContext) -> StageInputs:
         builder = context.builder
-        _check_keys(context)
+        names = list(builder.value("costs"))
+        if len(names) > MAX_LINES:
+            message = f"a study may have {MAX_LINES} cost lines. Join some, or give them by cause."
+            raise refuse(builder.where(("costs", names[MAX_LINES])), message)
         lines = []
         inputs: dict[str, Quantity] = {}
-        for name in builder.value("costs"):
+        for name in filter(NAME.fullmatch, names):  # any other is refused with the formulas
             with builder.findings.collecting():
                 line, line_inputs = read_line(context, name)
+                if line.form == "per_person":
+                    require_prevalence(context, line.key, "Write a formula over a count.")
                 lines.append(line)
                 inputs |= line_inputs
-
-        used = set().union(*(line.names for line in lines))
-        for name in builder.value("values"):
-            if name.casefold() not in used:
-                continue
-            with builder.findings.collecting():
-                inputs[f"values.{name}"] = resolve(context, ("values", name))
-        if "discount_rate" in used:
-            builder.require("discount_rate", "a formula uses it")
-            inputs["discount_rate"] = builder.number("discount_rate")
-        needs_gdp_in = context.places.labels if "gdp_per_capita" in used else None
-        choices = OwnChoices(tuple(lines), tuple(builder.value("values")))
-        return StageInputs(inputs, choices, needs_gdp_in)
+        return StageInputs(inputs, tuple(lines))
 
     @property
     def declared(self) -> Sequence[Measure]:
-        return [line.measure for line in self.choices.lines]
+        return [line.measure for line in self.choices]
+
+    def count(self, measure: Measure) -> Count:
+        line = next(line for line in self.choices if line.measure == measure)
+        if line.formula:
+            return self.stages[Formulas].built(measure)
+        name = f"Population weighted for {measure.label}"
+        cost = self.stages[Prevalence].people.times(self._per_case(line), name)
+        return cost.named(measure.label, self.structure.currency)
 
     @cached_property
     def counts(self) -> dict[Measure, Count]:
-        return {line.measure: self._built[line.measure].count for line in self.choices.lines}
+        return {measure: self.stages.count(measure) for measure in self.declared}
 
     @cached_property
     def payers(self) -> dict[Measure, dict[str, Count]]:
         payers: dict[Measure, dict[str, Count]] = {}
-        for line in self.choices.lines:
+        for line in self.choices:
             for payer in line.payers:
                 name = f"{line.measure.label}, borne by {payer}"
                 share = self.inputs[line.payer_key(payer)]
@@ -108,32 +95,6 @@ class OwnLines(Stage):
                     name, self.structure.currency
                 )
         return payers
-
-    @cached_property
-    def _built(self) -> dict[Measure, BuiltLine]:
-        others: dict[Measure, Count] = {}
-        for stage in self.stages:
-            if stage is not self:
-                others |= stage.counts
-        declared = self.stages.reported({*others, *self.declared})
-        names = Names(self.stages, declared, others, self.choices.values)
-        built = {}
-        for line in names.in_order(self.choices.lines):
-            built[line.measure] = self._build(line, names)
-            names.counts[line.measure] = built[line.measure].count
-        return built
-
-    def _build(self, line: Line, names: Names) -> BuiltLine:
-        label = line.measure.label
-        graph = FormulaGraph(label, self.stages.ages, names.meaning_of)
-        if line.formula:
-            try:
-                count = graph.count(line.formula)
-            except FormulaError as error:
-                raise LineError(line, str(error)) from None
-        else:
-            count = graph.times(self.stages[Prevalence].people, self._per_case(line))
-        return BuiltLine(count.named(label, self.structure.currency), graph.rates)
 
     def _per_case(self, line: Line) -> Quantity:
         if line.form == "per_person":
@@ -146,7 +107,7 @@ class OwnLines(Stage):
     def shared_totals(self) -> dict[Measure, SharedTotal]:
         prevalence = self.stages[Prevalence]
         shared = {}
-        for line in self.choices.lines:
+        for line in self.choices:
             if line.pools:
                 total = self.inputs[line.key]
                 shared[line.measure] = SharedTotal(
@@ -159,37 +120,53 @@ class OwnLines(Stage):
         return shared
 
     def used_elsewhere(self) -> Iterable[str]:
-        return [f"costs.{line.measure.key}.payers" for line in self.choices.lines]
+        return [f"costs.{line.measure.key}.payers" for line in self.choices]
 
     def check(self, document: Document[Any], changed: Collection[str]) -> None:
-        """Formulas are built again only if what they use is new, which spares one-way cases."""
-        try:
-            built = self._built if any(map(_is_used_by_lines, changed)) else {}
-        except LineError as error:
-            raise refuse(document.setting(error.line.key).where, str(error)) from None
         findings = Findings()
-        for line in self.choices.lines:
+        for line in self.choices:
             shared = self.shared_totals.get(line.measure)
-            formula = built.get(line.measure)
-            if mistake := (shared and shared.mistake()) or (formula and formula.mistake()):
+            if shared and (mistake := shared.mistake()):
                 findings.error(document.setting(line.key).where, mistake)
         findings.raise_errors()
 
     def warnings(self, document: Document[Any]) -> Iterator[Problem]:
-        declared = self.stages.reported(self.stages.counts)
-        labels = Counter(measure.label for measure in declared)
-        for line in self.choices.lines:
+        labels = Counter(measure.label for measure in self.stages.measures)
+        for line in self.choices:
             if labels[line.measure.label] > 1:
                 message = (
                     f"another measure is also called '{line.measure.label}', so tables cannot "
                     "tell them apart. Give this line another label."
                 )
                 yield Problem(document.setting(("costs", line.measure.key)).where, message)
-            if "age" in line.names:
-                yield from self._open_band_warnings(document.setting(line.key).where)
+            if message := self._counted_twice(line) or self._shared_equally(line):
+                yield Problem(document.setting(line.key).where, message)
+
+    def _counted_twice(self, line: Line) -> str:
+        """A line that adds up others, which its total holds already."""
+        added = line.formula.added_names() if line.formula else []
+        repeated = []
+        for measure in self.stages.measures:
+            is_in_a_total = measure.part_of and line.measure.part_of
+            if measure.key.casefold() in added and measure.is_money and is_in_a_total:
+                repeated.append(measure.key)
+        if not repeated:
+            return ""
+        return (
+            f"this adds up {some_of(repeated)}, which the total holds already, and so counts them "
+            "twice. Remove them here: the report adds up each group itself."
+        )
+
+    def _shared_equally(self, line: Line) -> str:
+        structure = self.structure
+        if not line.pools or structure.has_prevalence or "cause" in line.pools.axes:
+            return ""
+        if len(structure.causes) == 1 or SHARES in self.inputs:
+            return ""
+        return "with no prevalence, this is shared equally among the causes. Give it by cause."
 
     def limits(self) -> Iterator[Limit]:
-        for line in self.choices.lines:
+        for line in self.choices:
             label = line.measure.label
             if line.payers:
                 yield payers_limit(
@@ -202,31 +179,44 @@ class OwnLines(Stage):
             yield Limit(
                 amount, -ROUNDING, math.inf, f"{label}: this cost is negative", line.key, remedy
             )
-        for age in self.stages.ages.span_ends:
-            yield open_band_limit(self.stages.ages, age)
 
-    def _open_band_warnings(self, where: str) -> Iterator[Problem]:
-        ages = self.stages.ages
-        last = ages.bands[-1]
-        if last.is_open and last.start < OLD_AGE:
-            message = (
-                f"everyone aged {last.label} is taken to be {ages.middle.at(age=last.label):g}, "
-                "since the population's last band has no middle. Split that band, or give a value "
-                "by age band in place of 'age'."
-            )
-            yield Problem(where, message)
+    def caveats(self) -> Caveats:
+        return self._lifetime_caveat() | self._value_of_life_caveat()
 
+    def _lifetime_caveat(self) -> Caveats:
+        new_cases = self._counts_of(NEW_CASES)
+        if not new_cases or not self.structure.has_prevalence:
+            return {}
+        parts = [self.stages.count(part) for part in parts_of(TOTAL_COST, self.stages.measures)]
+        from_onset = [part for part in parts if part.draws_on(new_cases[0])]
+        for_life = list(filter(self.stages[Formulas].is_for_life, from_onset))
+        deaths = self._counts_of(DEATHS.key)
+        people = self.stages[Prevalence].people
+        yearly = [part for part in parts if part.draws_on(people, stop_at=[*new_cases, *deaths])]
+        if not for_life or not yearly:
+            return {}
+        note = (
+            "Total cost adds the lifetime costs of new cases to one year's costs of all cases, "
+            "and so counts some costs twice. Quote the two apart."
+        )
+        return {note: (TOTAL_COST.key, TOTAL_WITH_WELLBEING.key)}
 
-def _is_used_by_lines(key: str) -> bool:
-    is_own = key.partition(".")[0] in OwnLines.Keys.model_fields
-    return is_own or key in (*ASSUMPTIONS.values(), "inputs.population")
+    def _value_of_life_caveat(self) -> Caveats:
+        lives = self._counts_of(DEATHS.key, YLL.key, DALYS.key)
+        if DEATHS not in self.stages.measures:
+            return {}
+        groups = set()
+        for cost in self.stages.measures:
+            if cost.group and any(map(self.stages.count(cost).draws_on, lives)):
+                groups.add(cost.group)
+        if not groups >= {"indirect", "wellbeing"}:
+            return {}
+        note = (
+            "The value of a life includes what that person would have produced, so the total cost "
+            "with wellbeing counts the output lost to deaths twice."
+        )
+        return {note: (TOTAL_WITH_WELLBEING.key,)}
 
-
-def _check_keys(context: BuildContext) -> None:
-    builder = context.builder
-    check_names(builder, [*BUILT_IN_NAMES, *DIMENSIONS, *context.reserved_names])
-    names = list(builder.value("costs"))
-    if len(names) > MAX_LINES:
-        message = f"a study may have {MAX_LINES} cost lines. Join some, or give them by cause."
-        builder.findings.error(builder.where(("costs", names[MAX_LINES])), message)
-    builder.findings.raise_errors()
+    def _counts_of(self, *keys: str) -> list[Count]:
+        counts = [each for each in self.stages.measures if not each.is_money]
+        return [self.stages.count(measure) for measure in counts if measure.key in keys]

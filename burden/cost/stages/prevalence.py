@@ -1,9 +1,11 @@
 """From rates to people. It is read before the other stages, since it names their strata."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Annotated
 
+import numpy as np
 from pydantic import Field
 
 from burden.assumptions.context import BuildContext
@@ -16,7 +18,8 @@ from burden.cost.measures import PREVALENCE, Measure
 from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.rates import SHARES
 from burden.cost.stage import Stage, StageInputs
-from burden.quantity import Quantity, join
+from burden.quantity import Quantity, constant, join
+from burden.quantity.axes import shape
 
 
 class PrevalenceKeys(Section):
@@ -50,13 +53,23 @@ class Prevalence(Stage):
     def read(cls, context: BuildContext) -> StageInputs:
         return StageInputs({AVERTED: averted_shares(context)})
 
+    @property
+    def declared(self) -> Sequence[Measure]:
+        return self.measures if self.structure.has_prevalence else ()
+
     @cached_property
     def who_rates(self) -> method_2010.WhoRates | None:
-        return None if OWN_RATES in self.inputs else method_2010.who_rates(self.inputs)
+        return method_2010.who_rates(self.inputs) if method_2010.MILD_RATIO in self.inputs else None
 
     @cached_property
     def rates(self) -> Quantity:
-        """By prevalence band, group of causes and severity."""
+        """By prevalence band, group of causes and severity.
+
+        Without prevalence they share out the whole population, for totals to be shared by.
+        """
+        if not self.structure.has_prevalence:
+            axes = {"group": tuple(self.structure.groups), "severity": self.structure.severities}
+            return constant(np.full(shape(axes), 1 / math.prod(shape(axes))), axes)
         if self.who_rates:
             moderate_share = self.inputs[method_2010.MODERATE_SHARE]
             mild_ratio = self.inputs[method_2010.MILD_RATIO]
@@ -72,7 +85,9 @@ class Prevalence(Stage):
 
     @cached_property
     def people(self) -> People:
-        return People(self.structure, self.rates, self.inputs["inputs.population"])
+        return People(
+            self.structure, self.rates, self.inputs["inputs.population"], self.structure.spread
+        )
 
     @cached_property
     def shares(self) -> CauseShares:
@@ -80,7 +95,7 @@ class Prevalence(Stage):
 
     @cached_property
     def counts(self) -> dict[Measure, Count]:
-        return {PREVALENCE: self.people}
+        return dict.fromkeys(self.declared, self.people)
 
     def limits(self) -> Iterator[Limit]:
         """It is no refusal, since one of the 2010 report's own cases takes prevalence past 100%."""

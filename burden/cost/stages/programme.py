@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Annotated, Any
 
 from burden.assumptions.context import BuildContext
@@ -13,16 +12,13 @@ from burden.assumptions.mappings.resolver import Resolution
 from burden.assumptions.mappings.winners import NONE
 from burden.assumptions.shape import Key
 from burden.cost.causes import AVERTED
-from burden.cost.counts import Count
-from burden.cost.lines.totals import Pools, pools_of
-from burden.cost.measures import Measure
-from burden.cost.stage import Caveats, Stage, StageInputs
+from burden.cost.pools import Pools, pool_warnings, pools_of
+from burden.cost.stage import DEATH_RATES, HEALTH_RATE, Caveats, Stage, StageInputs
 from burden.dimensions import ALL
 from burden.problems import Problem, refuse, suggestion
 from burden.quantity import Quantity
 
 PROGRAMME = "programme"
-DEATH_RATES = "inputs.mortality"
 BY = ("place", "year")
 TREATMENT_KEYS = ("cost_per_treatment", "success", "lasts")
 
@@ -68,7 +64,7 @@ class Item:
 
 class Programme(Stage):
     title = "Programme"
-    also_reads = ("discount_rate", "mortality")
+    also_reads = ("discount_rate", HEALTH_RATE)
     choices: tuple[Item, ...]
 
     class Keys(Section):
@@ -90,22 +86,17 @@ class Programme(Stage):
                 item, item_inputs = _read_item(context, name)
                 items.append(item)
                 inputs |= item_inputs
-        if not builder.value("mortality"):  # that stage reads both of these
-            if builder.value(DEATH_RATES):
-                inputs[DEATH_RATES] = death_rates(context)
-            if builder.value("discount_rate"):
-                inputs["discount_rate"] = builder.number("discount_rate")
+        if builder.value(DEATH_RATES):
+            inputs[DEATH_RATES] = death_rates(context)
+        for rate in filter(builder.value, ("discount_rate", HEALTH_RATE)):
+            inputs[rate] = builder.number(rate)
         return StageInputs(inputs, tuple(items))
-
-    @cached_property
-    def counts(self) -> dict[Measure, Count]:
-        return {}
 
     def number(self, item: Item, name: str) -> Quantity | None:
         return self.inputs.get(".".join(item.key(name)))
 
     def used_elsewhere(self) -> Iterable[str]:
-        return ("discount_rate",)
+        return ("discount_rate", HEALTH_RATE)
 
     def caveats(self) -> Caveats:
         return {"These figures leave out the programme: 'burden invest' counts its cost.": ()}
@@ -141,6 +132,7 @@ def _read_item(context: BuildContext, name: str) -> tuple[Item, dict[str, Quanti
         inputs[".".join(resolution.root)] = resolution.quantity(fallback=0)
         if key == "cost":
             pools = pools_of(resolution)
+            context.builder.findings.warnings += pool_warnings(resolution)
             cost_years = cost_years.union(*(series.years for series in resolution.series))
         else:
             winners = zip(context.places.labels, resolution.winners.tolist(), strict=True)

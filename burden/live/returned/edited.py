@@ -18,7 +18,6 @@ from burden.assumptions.dump import nest
 from burden.assumptions.fields import Number, TableFile
 from burden.assumptions.settings import Layer, Setting
 from burden.assumptions.shape import Key
-from burden.cost.prevalence_table import INTERVAL
 from burden.cost.results import Results
 from burden.cost.study import Study, build_study
 from burden.live.checks import RESULTS, TOLERANCE
@@ -31,6 +30,7 @@ from burden.live.returned.portable import embedded_study, records_text
 from burden.live.returned.read import ReturnedWorkbook
 from burden.problems import Findings, InputError, Problem
 from burden.tables.files import InputFile
+from burden.tables.intervals import INTERVAL
 
 CAUSES = (
     "The workbook may not have been recalculated, a formula or the order of rows may have been "
@@ -168,7 +168,7 @@ def _edit_record(numbers: Mapping[str, NDArray[np.float64]], edit: TableEdit) ->
     column = edit.column.column
     before = numbers[column][edit.record]
     numbers[column][edit.record] = edit.value
-    if column in ("prevalence", "people") and "low" in numbers:
+    if "low" in numbers:
         ceiling = 1 if column == "prevalence" else math.inf
         for end in INTERVAL:
             ratio = numbers[end][edit.record] / before if before else math.nan

@@ -19,7 +19,7 @@ from burden.uncertainty.ranges import value_in_use
 from burden.uncertainty.report import draws
 from burden.uncertainty.report.context import SensitivityContext, distribution_name
 from burden.uncertainty.report.one_at_a_time import grid_sheet, tornado_sheet
-from burden.uncertainty.table_interval import is_deviate
+from burden.uncertainty.table_interval import is_deviate, table_of
 
 UNITS = "Units: those of the Assumptions sheet. A share is a fraction, so 0.03 is 3%."
 SOURCE = "Source: the Assumptions sheet, which gives each key's own."
@@ -58,7 +58,7 @@ def sensitivity_report(
         assumptions_sheet(study.document, study.numbers, results.stages.derived),
         run_record_sheet(study.document, "sensitivity"),
     ]
-    return Book(f"Sensitivity analysis: {study.assumptions.title}", list(results.caveats), sheets)
+    return Book(f"Sensitivity analysis: {results.title}", list(results.caveats), sheets)
 
 
 def _notes(context: SensitivityContext) -> dict[str, str]:
@@ -178,7 +178,7 @@ def fixed_sheet(context: SensitivityContext) -> Sheet:
         if key not in study.numbers:
             rows.append(Row([key, None, reason]))
     for key, table in study.tables.items():
-        if is_deviate(key) and any(map(is_deviate, plan.ranges)):
+        if key in map(table_of, plan.ranges):
             continue
         rows.append(Row([key, table.file.path.name, "It is a table" + _scaled_by(plan, key)]))
 

@@ -6,7 +6,6 @@ from functools import cached_property
 
 from burden.book.contents import sentence_case
 from burden.book.units import WORDS, Unit, with_symbol
-from burden.cost.prevalence_table import OWN_RATES
 from burden.cost.report.context import ReportContext, headline_unit
 from burden.dimensions import ALL
 from burden.problems import some_of
@@ -14,6 +13,7 @@ from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX
 from burden.uncertainty.sampler import share_of_saturated_draws
 from burden.uncertainty.simulation import ResultIndex
+from burden.uncertainty.table_interval import name_of, table_of
 
 
 class SensitivityContext(ReportContext):
@@ -59,8 +59,8 @@ class SensitivityContext(ReportContext):
         return with_symbol(f"{value:z,.1f} {WORDS[unit.size]}".strip(), unit.symbol)
 
     def stream_name(self, stream: str, keys: Sequence[str]) -> str:
-        if stream == OWN_RATES:
-            return "Prevalence (the table's low to its high)"
+        if stream == table_of(stream):
+            return f"{name_of(self.study, stream)} (the table's low to its high)"
         if len(keys) == 1:
             return self.plan.ranges[keys[0]].leaf.name
         return f"{sentence_case(stream.removeprefix(GROUP_PREFIX))}, together"

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from burden.book.contents import Chart, Column, Row, Series, Sheet
-from burden.cost.prevalence_table import OWN_RATES
 from burden.uncertainty.grid import GridAxis, GridValue, TwoWayGrid
 from burden.uncertainty.report.context import (
     SensitivityContext,
     format_value,
     round_above,
 )
+from burden.uncertainty.table_interval import is_deviate
 from burden.uncertainty.tornado import Bar
 
 MAX_BARS = 25
@@ -94,7 +94,7 @@ def _tornado_chart(context: SensitivityContext, measure: str, rows: list[Tornado
 
 def _bar_label(context: SensitivityContext, bar: Bar) -> str:
     name = context.stream_name(bar.stream, bar.keys)
-    if len(bar.keys) > 1 or bar.stream == OWN_RATES:
+    if len(bar.keys) > 1 or is_deviate(bar.stream):
         return name
     key_range = context.plan.ranges[bar.keys[0]]
     return f"{name} ({format_value(key_range.low)} to {format_value(key_range.high)})"

@@ -9,7 +9,7 @@ from burden.cost.report.chapters.shared import evidence_table, versions_by_cause
 from burden.cost.report.context import PlaceColumn, ReportContext, TablePart
 from burden.cost.stages.direct_costs import DirectCosts
 from burden.cost.stages.informal_care import InformalCare
-from burden.cost.stages.productivity import Productivity
+from burden.cost.stages.productivity import RULE_NOTES, Productivity
 from burden.quantity import where
 
 
@@ -62,30 +62,36 @@ def _productivity_tables(context: ReportContext) -> Iterator[Sheet]:
 
     gdp = inputs["economy.gdp_per_capita"]
     ratio = inputs["productivity.employment_ratio"] * 100
-    gap = inputs["productivity.employment_gap"] * 100
     heading = f"GDP per capita ({context.symbol})"
     gdp_columns = context.rate_columns(heading, "gdp_per_capita", gdp, 0)
-    yield from _tables_by_cause(
-        context,
-        numbers=("4.2", "4.3", "4.4"),
-        title="Productivity lost to lower employment with",
-        measure="productivity_loss_employment",
-        heading="Productivity loss",
-        leading_columns=[
-            *gdp_columns,
-            *context.rate_columns(
-                "Employment to population ratio (%)", "employment_ratio", ratio, 1
-            ),
-            *context.rate_columns("Employment gap (%)", "employment_gap", gap, 1),
-        ],
-        places=counted,
-        notes=scope_notes
-        + _severity_notes(context, context.stages[Productivity].choices.severities),
-    )
+    if "productivity_loss_employment" in context.results.measures:
+        gap = inputs["productivity.employment_gap"] * 100
+        yield from _tables_by_cause(
+            context,
+            numbers=("4.2", "4.3", "4.4"),
+            title="Productivity lost to lower employment with",
+            measure="productivity_loss_employment",
+            heading="Productivity loss",
+            leading_columns=[
+                *gdp_columns,
+                *context.rate_columns(
+                    "Employment to population ratio (%)", "employment_ratio", ratio, 1
+                ),
+                *context.rate_columns("Employment gap (%)", "employment_gap", gap, 1),
+            ],
+            places=counted,
+            notes=scope_notes
+            + _severity_notes(context, context.stages[Productivity].choices.severities),
+        )
 
     if "productivity_loss_mortality" in context.results.measures:
-        employment = context.stages[Productivity].employment * 100
-        heading = "Employment with the condition (%)"
+        rule = context.stages[Productivity].choices.rule
+        employment = ratio
+        heading = "Employment to population ratio (%)"
+        if rule == "working_age":
+            employment = context.stages[Productivity].employment * 100
+            heading = "Employment with the condition (%)"
+            scope_notes = [*scope_notes, RULE_NOTES[rule]]
         employment_columns = context.rate_columns(heading, "employment_with_vi", employment, 1)
         yield from _tables_by_cause(
             context,

@@ -22,8 +22,8 @@ WHO_DEFINITIONS = (
 MAX_BARS = 40
 
 
-def prevalence_tables(context: ReportContext) -> Iterator[Sheet]:
-    has_several_causes = len(context.structure.causes) > 1
+def input_tables(context: ReportContext) -> Iterator[Sheet]:
+    """The population and the prevalence rates, as they were given."""
     yield context.measure_table("2.1", "Total population", "population", THOUSAND)
     if who_rates := context.results.prevalence.who_rates:
         yield from _who_tables(context, who_rates)
@@ -31,9 +31,16 @@ def prevalence_tables(context: ReportContext) -> Iterator[Sheet]:
         yield from evidence_table(context, "moderate_share_studies", "2.4", title)
         title = "Studies of the prevalence of mild impairment"
         yield from evidence_table(context, "mild_ratio_studies", "2.5", title)
-    yield _rates_table(context)
+    if context.structure.has_prevalence:
+        yield _rates_table(context)
     if "inputs.cause_shares" in context.inputs:
         yield _shares_table(context)
+
+
+def prevalence_tables(context: ReportContext) -> Iterator[Sheet]:
+    if not context.structure.has_prevalence:
+        return
+    has_several_causes = len(context.structure.causes) > 1
     if has_several_causes:
         yield _distribution_table(context)
     yield from _severity_tables(context)
@@ -174,6 +181,7 @@ def burden_tables(context: ReportContext) -> Iterator[Sheet]:
     if "deaths" in measures:
         title = f"Deaths due to {context.condition}"
         yield context.measure_table("5.2", title, "deaths", THOUSAND)
+    if "yll" in measures:
         title = f"Years of life lost (YLL) due to {context.condition}"
         yield context.measure_table("5.3", title, "yll", THOUSAND)
     if "dalys" in measures:
@@ -207,9 +215,10 @@ def figures(context: ReportContext) -> Iterator[Sheet]:
     """Bars by place, so a study of one place has none."""
     if len(context.structure.places) == 1:
         return
-    yield _figure(context, "7.1", f"People with {context.condition}", "prevalence", ALL)
+    main = context.results.main_count
+    yield _figure(context, "7.1", context.subject_of(main), main.key, ALL)
     worst = context.structure.severities[-1]
-    if worst != ALL:
+    if worst != ALL and context.structure.has_prevalence:
         subject = f"People with {context.condition}: {context.severity_name(worst).lower()}"
         yield _figure(context, "7.2", subject, "prevalence", worst)
     if "dalys" in context.results.measures:

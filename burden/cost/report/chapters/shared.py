@@ -26,7 +26,7 @@ def versions_by_cause(context: ReportContext, *numbers: str) -> Iterator[Version
 
     The versions are for all causes, for all but URE, and for the highlighted cause.
     """
-    causes = context.results.measures["prevalence"].axes["cause"]
+    causes = context.results.axes["cause"]
     highlight = context.assumptions.report.highlight_cause
     for number, cause in zip(numbers, (ALL, EXCLUDING_URE, highlight), strict=True):
         if not cause or cause not in causes:

@@ -7,10 +7,10 @@ import numpy as np
 from burden.book.contents import Column, Ref, Row, Sheet, sentence_case
 from burden.book.units import BILLION, Unit, decimals_for, fitting_size
 from burden.cost.cases import BASE, OneWay
-from burden.cost.measures import TOTALS
 from burden.cost.report.chapters.shared import versions_by_cause
 from burden.cost.report.context import ReportContext, headline_unit, money_symbol
 from burden.cost.results import Results
+from burden.cost.stages.own_counts import OwnCounts
 from burden.dimensions import ALL
 from burden.quantity.axes import Array
 
@@ -90,9 +90,12 @@ def _headline_units(context: ReportContext, with_totals: bool = False) -> dict[s
     A cost that would show next to nothing in that unit keeps its own.
     """
     shared = Unit(_shared_size(context), context.symbol)
+    shown = [key for key, measure in context.results.declared.items() if measure.headline]
+    if with_totals or context.stages.get(OwnCounts):
+        shown = [*context.results.main_measures, *context.results.bottom_lines]
     units = {}
     for key, declared in context.results.declared.items():
-        if not declared.headline and not (with_totals and declared in TOTALS):
+        if key not in shown:
             continue
         results = context.results_for_unit(key)
         is_small = 0 < _largest(results, key) < SMALLEST * shared.size
@@ -122,7 +125,8 @@ def _largest(results: Results, measure: str) -> float:
 
 def _decimals(context: ReportContext, measure: str, values: Sequence[float]) -> int | None:
     """The 2010 report's rows have none. Own lines, and totals, have as many as they need."""
-    if measure not in context.lines and context.results.declared[measure].headline:
+    is_own = measure in context.lines or context.stages.get(OwnCounts)
+    if not is_own and context.results.declared[measure].headline:
         return None
     return decimals_for(np.array(values), digits=2, most=MAX_DECIMALS)
 
