@@ -1,12 +1,21 @@
 """Parts of a spreadsheet formula, and how each operation joins them."""
 
 import math
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 
 from burden.assumptions.fields import DERIVED
 
 # Operator precedence, lowest first. A part that is lower than the operator beside it is bracketed.
 COMPARISON, SUM, PRODUCT, SIGNED, POWER, ATOM = range(6)
+
+# Excel's limits on one formula.
+LONGEST_FORMULA = 8_192
+MAX_ARGUMENTS = 255
+MAX_NESTING = 64
+
+QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
+PUNCTUATION = re.compile(r"[A-Z]?\(|[),]")
 
 CellAddress = tuple[str, int, int]  # a sheet's prefix, such as 'Results'!, row and column from 0
 
@@ -74,6 +83,17 @@ def power(base: FormulaPart, exponent: FormulaPart) -> FormulaPart:
     return FormulaPart(f"{base.within(ATOM)}^{exponent.within(ATOM)}", POWER)
 
 
+def power_of_any_base(base: FormulaPart, exponent: FormulaPart) -> FormulaPart:
+    """Excel gives an error for 0^0, where Python gives 1."""
+    if exponent.fixed == 0:
+        return literal(1)
+    raised = power(base, exponent)
+    is_refused_anyway = len(exponent.text) > LONGEST_FORMULA  # a tower of powers would only double
+    if base.fixed or exponent.fixed or is_refused_anyway:
+        return raised
+    return FormulaPart(f"IF({exponent.within(SUM)}=0,1,{raised.text})")
+
+
 def negative(part: FormulaPart) -> FormulaPart:
     """A spreadsheet reads -a^b as (-a)^b, so anything but an atom is put in brackets."""
     if part.fixed == 0:
@@ -108,17 +128,49 @@ def _function(name: str) -> Callable[..., FormulaPart]:
     return call
 
 
+def _extreme(name: str) -> Callable[..., FormulaPart]:
+    """MIN(MIN(a,b),c) is written MIN(a,b,c), since Excel limits how deep functions nest."""
+
+    def call(left: FormulaPart, right: FormulaPart) -> FormulaPart:
+        is_same_function = left.precedence == ATOM and left.text.startswith(f"{name}(")
+        if is_same_function and _count_arguments(left.text) < MAX_ARGUMENTS:
+            return FormulaPart(f"{left.text[:-1]},{right.text})")
+        return _function(name)(left, right)
+
+    return call
+
+
+def _count_arguments(call: str) -> int:
+    return 1 + sum(mark == "," and depth == 1 for mark, depth in _punctuation(call))
+
+
+def nesting(formula: str) -> int:
+    """How deep its functions are within each other."""
+    return max((depth for _, depth in _punctuation(formula)), default=0)
+
+
+def _punctuation(formula: str) -> Iterator[tuple[str, int]]:
+    """Each bracket and comma outside quotes, with the number of functions that are open there."""
+    depths = [0]
+    for mark in PUNCTUATION.findall(QUOTED.sub("", formula)):
+        if mark.endswith("("):
+            depths.append(depths[-1] + (mark != "("))
+        elif mark == ")" and len(depths) > 1:
+            depths.pop()
+        yield mark, depths[-1]
+
+
 OPERATIONS: dict[str, Callable[..., FormulaPart]] = {
     "add": add,
     "subtract": subtract,
     "multiply": multiply,
     "divide": divide,
-    "power": power,
+    "power": power_of_any_base,
     "negative": negative,
     "exp": _function("EXP"),
     "log": _function("LN"),
-    "maximum": _function("MAX"),
-    "minimum": _function("MIN"),
+    "maximum": _extreme("MAX"),
+    "minimum": _extreme("MIN"),
     "greater": greater,
     "where": _function("IF"),
     "otherwise": otherwise,

@@ -13,6 +13,7 @@ import numpy as np
 
 from burden.book.contents import Ref
 from burden.live.formula_parts import (
+    MAX_ARGUMENTS,
     OPERATIONS,
     PRODUCT,
     SUM,
@@ -20,6 +21,7 @@ from burden.live.formula_parts import (
     choose,
     literal,
     multiply,
+    power,
 )
 from burden.live.templates import CELL_MASK, FormulaArray, Templates
 from burden.quantity import Axes, Quantity
@@ -29,7 +31,6 @@ Factors = Sequence[FormulaPart]  # one term of a sum
 CellOffset = tuple[int, int]  # rows and columns, from one term's cell to the next one's
 DOWN = (1, 0)
 ACROSS = (0, 1)
-MAX_ARGUMENTS = 255
 
 
 def total(terms: Sequence[Factors]) -> FormulaPart:
@@ -137,6 +138,8 @@ class Formulas:
         if quantity.op == "choose":
             options = quantity.args[0].detail.options
             return self._elementwise(partial(choose, options), operands)
+        if quantity.op == "power" and _is_one_plus_a_rate(quantity.args[0]):
+            return self._elementwise(power, operands)
         return self._elementwise(OPERATIONS[quantity.op], operands)
 
     def _literals(self, constant: Quantity) -> FormulaArray:
@@ -197,6 +200,14 @@ class Formulas:
             total_of, terms.reshape(cell_count, -1), kinds.reshape(cell_count, -1)
         )
         return totals.reshape(shape(kept))
+
+
+def _is_one_plus_a_rate(base: Quantity) -> bool:
+    """As in discounting and growth, whose powers need no guard against 0^0."""
+    if base.op != "add":
+        return False
+    has_one = any(term.op == "constant" and (term.values == 1).all() for term in base.args)
+    return has_one and bool((base.values > 0).all())
 
 
 def rearranged(quantity: Quantity, operands: Sequence[FormulaArray]) -> FormulaArray:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from burden.live.blocks import describe_rows
+from burden.live.formula_parts import LONGEST_FORMULA, MAX_NESTING, nesting
 from burden.problems import InputError, refuse
 from burden.quantity import Axes, Quantity
 from burden.quantity.axes import shape
@@ -11,7 +12,6 @@ from burden.quantity.axes import shape
 # Excel's limits, less room for the title and the labels.
 MAX_ROWS = 1_048_576 - 400
 MAX_COLUMNS = 16_384 - 10
-LONGEST_FORMULA = 8_192
 # Ours. A workbook of this many figures takes gigabytes to write and to open.
 MAX_FIGURES = 3_000_000
 REMEDY = "Run it with fewer years, places or causes, or without --formulas."
@@ -38,11 +38,18 @@ def refuse_if_too_large(where: str, sheets: Iterable[SheetPlan]) -> None:
 
 
 def refuse_long_formulas(where: str, sheet: str, cells: Iterable[object]) -> None:
-    formulas = (cell for cell in cells if isinstance(cell, str) and cell.startswith("="))
+    formulas = [cell for cell in cells if isinstance(cell, str) and cell.startswith("=")]
     longest = max(map(len, formulas), default=0)
     if longest > LONGEST_FORMULA:
         need = f"a formula on '{sheet}' needs {longest:,} characters"
         raise _too_large(where, f"{need}, and Excel allows {LONGEST_FORMULA:,}")
+    deepest = max((nesting(each) for each in formulas if each.count("(") > MAX_NESTING), default=0)
+    if deepest > MAX_NESTING:
+        message = (
+            f"a formula on '{sheet}' has functions nested {deepest} deep, and Excel allows "
+            f"{MAX_NESTING}. Make a part of it one of 'values', or run it without --formulas."
+        )
+        raise refuse(where, message)
 
 
 def _too_large(where: str, reason: str) -> InputError:
