@@ -102,8 +102,10 @@ def read_edited(file: InputFile) -> EditedStudy:
         with findings.collecting():
             key = overlay_key(edit.key, document, document.settings)
             change = nest({key: _yaml_value(edit, document)}, document.shape)
-            document = document.with_layer(change, Layer(edit.where, file.path.name, 1, Path()))
+            layer = Layer(edit.where, file.path.name, 1, Path())
+            document = document.with_layer(change, layer)
             findings.warnings += document.notes
+            document = _with_scale_kept(document, edit.key, layer)
     try:
         study = build_study(document)
     except InputError as error:
@@ -119,6 +121,22 @@ def read_edited(file: InputFile) -> EditedStudy:
     warnings += non_input_edits(book, sheets)
     warnings += disagreement(sheets, study)
     return EditedStudy(book.record.origin, unedited, study, edits, list(dict.fromkeys(warnings)))
+
+
+def scale_over(key: Key, document: Document[Any]) -> Setting | None:
+    """The scale that multiplies an entry or a table, if it has one other than 1."""
+    scale = document.settings.get((*document.shape.root_of(key), "scale"))
+    is_scale = scale is not None and document.shape.keyword_in(scale.key) == "scale"
+    return scale if scale and is_scale and scale.value.value != 1 else None
+
+
+def _with_scale_kept(document: Document[Any], key: Key, layer: Layer) -> Document[Any]:
+    """The reviewer saw the figures with their scale, so it is theirs too, and not left over."""
+    scale = scale_over(key, document)
+    if scale is None or not layer.follows(scale.layer):
+        return document
+    kept = replace(scale, layer=replace(scale.layer, rank=layer.rank))
+    return document.with_settings({**document.settings, scale.key: kept})
 
 
 def overlay_key(key: Key, document: Document[Any], others: Collection[Key]) -> Key:

@@ -17,7 +17,7 @@ from burden.assumptions.shape import Key
 from burden.bundle import bundled
 from burden.cost.study import Study, load_study
 from burden.live.record import Origin
-from burden.live.returned.edited import EditedStudy, overlay_key
+from burden.live.returned.edited import EditedStudy, overlay_key, scale_over
 from burden.live.returned.portable import (
     as_copied,
     comparable_values,
@@ -166,7 +166,9 @@ def _overlay_files(
     after = target.document.settings
     tables = {}
     values: dict[Key, Any] = {}
-    for key in keys:
+    # A scale is given again beside the entries that it multiplies, to show that it is meant.
+    scales = filter(None, (scale_over(key, target.document) for key in keys))
+    for key in dict.fromkeys([*keys, *(scale.key for scale in scales)]):
         written_key = overlay_key(key, target.document, [*before, *after])
         value = after[key].value if key in after else None
         if value is None:
