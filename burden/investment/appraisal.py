@@ -27,12 +27,16 @@ class Absent(NamedTuple):
 
 
 def payback_year(balance: Array, years: Sequence[int]) -> int | Absent:
-    """The first year from which the discounted running balance stays at or above 0."""
+    """The first year from which the discounted running balance stays at or above 0.
+
+    The years before anything is spent or saved do not count.
+    """
     if not balance.any():
         return Absent("the balance never moves from 0")
-    in_deficit = np.flatnonzero(balance < -ROUNDING * abs(balance).max())
+    rounding = ROUNDING * abs(balance).max()
+    in_deficit = np.flatnonzero(balance < -rounding)
     if not in_deficit.size:
-        return years[0]
+        return years[int(np.argmax(balance > rounding))]
     if in_deficit[-1] == len(years) - 1:
         return Absent(f"it has not paid back by {years[-1]}")
     return years[int(in_deficit[-1]) + 1]

@@ -1,9 +1,10 @@
 """What would make a scenario's figures wrong, or pass for the programme's when they are not."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 
 from burden.assumptions.flat import NOTES, flat_assumptions
+from burden.assumptions.spellings import is_year
 from burden.cost.causes import AVERTED
 from burden.cost.measures import TOTALS
 from burden.cost.results import Results
@@ -77,21 +78,34 @@ def check_programme(flows: Flows, findings: Findings) -> None:
             years = flows.structure.years
             message = (
                 f"the scenario averts no more of '{item.cause}' than the base does, from "
-                f"{years[0]} to {years[-1]}. Give a share under {AVERTED}, or remove this item."
+                f"{years[0]} to {years[-1]}. {_how_to_avert(study, item, years)}"
             )
             findings.error(study.document.setting(item.key()).where, message)
         _check_places(flows, item, findings)
         _warn_of_years_left_out(flows, item, findings)
 
+    pays_for_any_cause = bool(flows.items) and not any(item.cause for item in flows.items)
     for cause in averted:
         items = [item for item in flows.items if cause in item.causes]
-        _warn_of_free_or_double(study, cause, items, findings)
+        if items or not pays_for_any_cause:
+            _warn_of_free_or_double(study, cause, items, findings)
     if restored := _positive(-extra_share, "cause"):
         message = (
             f"in some place or year it averts less of {some_of(restored)} than the base does. The "
             "extra cases lower its savings, and nothing is refunded for them. Check its shares."
         )
         findings.warn(file_label(study), message)
+
+
+def _how_to_avert(study: Study, item: Item, years: Sequence[int]) -> str:
+    """A schedule may only start after the horizon."""
+    keys = [key for key in study.document.settings if _is_under(".".join(key), [AVERTED])]
+    other_causes = set(study.structure.causes).difference(item.causes)
+    keys = list(filter(other_causes.isdisjoint, keys))
+    last = max((int(name) for key in keys for name in key if is_year(name)), default=0)
+    if last > years[-1]:
+        return f"Its schedule runs to {last}: widen the horizon with --years {years[0]}-{last}."
+    return f"Give a share under {AVERTED}, or remove this item."
 
 
 def _positive(amount: Quantity, dimension: str) -> list[str]:
