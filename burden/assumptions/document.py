@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from burden.assumptions.chain import kind_of, read_chain
 from burden.assumptions.fields import Meaning, Number, NumberMap, Section, TableFile, in_words
+from burden.assumptions.kept_years import warn_of_kept_years
 from burden.assumptions.nodes import Node, node_of, parse_yaml
 from burden.assumptions.overlay import TOP_LEVEL, Overlay
 from burden.assumptions.own_labels import SECTIONS_WITH_LABELS, StudyLabels
@@ -205,7 +206,7 @@ class _Merge(Generic[Schema]):
         if before:
             shape = with_own_labels(self.shape, [*before.values(), *self.settings.values()])
             revision = Revision(before, self.settings, shape, self.findings)
-            for rule in self.schema.inheritance_rules:
+            for rule in (warn_of_kept_years, *self.schema.inheritance_rules):
                 rule(revision)
 
     def apply_layer(self, layer: Layer, node: Node, labels: StudyLabels) -> None:

@@ -13,17 +13,12 @@ from burden.assumptions.fields import SCALE, Number, Prices, TableFile, parse_nu
 from burden.assumptions.prices.layers import CURRENCY, SYMBOL, study_prices
 from burden.assumptions.settings import Revision, Setting, Settings
 from burden.assumptions.shape import Key, Shape
+from burden.problems import some_of
 
 COST_STUDIES = ("inputs", "cost_studies")
+CASES = ("sensitivity", "cases")
+AGAIN = "Give its 'set' again in this study, or set the case to null."
 ABOUT_PRICES = re.compile(r"\b(prices?|currenc(y|ies)|money)\b", re.IGNORECASE)
-PROPORTION = re.compile(
-    r"(^|[\s(:])[-+−–±]\s?[\d.]+\s?(%|percent|per cent)"
-    r"|[\d.]\s?(%|percent|per cent) (less|more|lower|higher|below|above|up|down|fewer)"
-    r"|\b(up|down|plus|minus|by) [\d.]+\s?(%|percent|per cent)"
-    r"|\b(half|halved|doubled?|twice|tripled?)\b|[x×*] ?\d|\d ?[x×]\b",
-    re.IGNORECASE,
-)
-DIRECTION = re.compile(r"\b(low|high)(er|est)?\b|\b(less|more|upper)\b", re.IGNORECASE)
 
 
 def is_same_currency(first: str, second: str) -> bool:
@@ -108,34 +103,68 @@ class CaseChange(NamedTuple):
 
 
 def keep_cases_true(revision: Revision) -> None:
-    """An inherited case that is named for its distance from the base must keep that distance.
+    """An inherited case must not mislead once the base has moved, whatever it is called.
 
-    A scale moves with the base's. Any other such case is emptied, which leaves it out.
+    A scale moves with the base's. Any other number stays, and is shown beside the case's name.
+    A case in an old currency is emptied, which leaves it out.
     """
+    _drop_values_shown(revision)
     changed = {revision.shape.root_of(key) for key in revision.changed_numbers()}
-    old_currency = _old_currency(revision)
-    if not changed and not old_currency:
+    if not changed and not _old_currency(revision):
         return
     for key, case in _inherited_cases(revision):
-        label = revision.after.get((*key[:3], "label"))
-        name = str(label.value) if label else key[2]
         changes = case.value
+        left_behind = []
         for change in _changes_in(case.value):
-            root = revision.shape.root_of(change.key)
-            fault = _currency_fault(revision, change, root in changed)
-            if not fault and root in changed:
-                if scale := _moved_scale(revision, change, name):
-                    changes = _with_value(changes, change.path, f"{scale:.12g}")
-                    continue
-                fault = _name_fault(revision, change, name)
-            if fault:
-                remedy = "Give its 'set' again in this study, or set the case to null."
-                message = f"this case is left out, since {fault}. {remedy}"
-                revision.findings.warn(case.where, message)
+            has_new_base = revision.shape.root_of(change.key) in changed
+            if fault := _currency_fault(revision, change, has_new_base):
+                revision.findings.warn(case.where, f"this case is left out, since {fault}. {AGAIN}")
                 changes = {}
                 break
+            if has_new_base and (scale := _moved_scale(revision, change)):
+                changes = _with_value(changes, change.path, f"{scale:.12g}")
+            elif has_new_base:
+                left_behind.append(change)
         if changes is not case.value:
             revision.after[key] = replace(case, value=changes)
+        if changes:
+            _show_values(revision, revision.after[key], left_behind)
+
+
+def _show_values(revision: Revision, case: Setting, left_behind: list[CaseChange]) -> None:
+    """A name that holds its number stays true. So may that of a whole set of other numbers."""
+    label_key = (*case.key[:3], "label")
+    label = revision.after.get(label_key)
+    name = str(label.value) if label else case.key[2]
+    unnamed = [change for change in left_behind if not _is_quoted(change.value, name)]
+    is_a_set = len(list(_changes_in(case.value))) > 1
+    if not unnamed or (is_a_set and not any(_is_passed(revision, each) for each in unnamed)):
+        return
+    shown = name.removesuffix(_values_of(case)) + _values_of(case)
+    revision.after[label_key] = replace(label or case, key=label_key, value=shown)
+    keys = some_of(".".join(change.key) for change in unnamed)
+    message = (
+        f"the base has moved, and this case still sets {keys} as it did, so its name may no longer "
+        f"be true. It is shown as '{shown}'. {AGAIN}"
+    )
+    revision.findings.warn(case.where, message)
+
+
+def _values_of(case: Setting) -> str:
+    """As they follow a case's name."""
+    return f" ({', '.join(str(value) for _, value in _values_in(case.value))})"
+
+
+def _drop_values_shown(revision: Revision) -> None:
+    """A case that is given a new `set` loses the old values from beside its name."""
+    for key, label in revision.inherited().items():
+        if key[:2] != CASES or key[3:] != ("label",):
+            continue
+        set_key = (*key[:3], "set")
+        old = revision.before.get(set_key)
+        if old and isinstance(old.value, dict) and revision.after.get(set_key) is not old:
+            name = str(label.value).removesuffix(_values_of(old))
+            revision.after[key] = replace(label, value=name)
 
 
 def drop_cases_of_removed_lines(revision: Revision) -> None:
@@ -154,7 +183,7 @@ def _lines_in(keys: Iterable[Key]) -> set[Key]:
 def _inherited_cases(revision: Revision) -> Iterator[tuple[Key, Setting]]:
     """The `set` of each."""
     for key, case in revision.inherited().items():
-        is_case = key[:2] == ("sensitivity", "cases") and key[3:] == ("set",)
+        is_case = key[:2] == CASES and key[3:] == ("set",)
         if is_case and isinstance(case.value, dict):
             yield key, case
 
@@ -187,10 +216,9 @@ def _currency_fault(revision: Revision, change: CaseChange, has_new_base: bool) 
     return ""
 
 
-def _moved_scale(revision: Revision, change: CaseChange, name: str) -> float | None:
-    """The case's scale over the new base. None if it is no scale, or is named for its value."""
-    is_named_for_value = _is_quoted(change.value, name) and not PROPORTION.search(name)
-    if change.key[-1] != "scale" or is_named_for_value:
+def _moved_scale(revision: Revision, change: CaseChange) -> float | None:
+    """The case's scale over the new base. None if it is no scale."""
+    if change.key[-1] != "scale" or change.key in revision.shape.own_labels:
         return None
     old, new = revision.values_of(change.key, default=1)
     if not old or not new or SCALE.mistake(change.value * new / old):
@@ -198,16 +226,10 @@ def _moved_scale(revision: Revision, change: CaseChange, name: str) -> float | N
     return change.value * new / old
 
 
-def _name_fault(revision: Revision, change: CaseChange, name: str) -> str:
+def _is_passed(revision: Revision, change: CaseChange) -> bool:
+    """Whether the base has moved to the other side of the case."""
     old, new = revision.values_of(change.key)
-    is_a_proportion = PROPORTION.search(name) and not _is_quoted(change.value, name)
-    has_crossed = False
-    if old is not None and new is not None:
-        has_crossed = (change.value - old) * (change.value - new) < 0
-    if is_a_proportion or (has_crossed and DIRECTION.search(name)):
-        root = ".".join(revision.shape.root_of(change.key))
-        return f"its name, '{name}', is true only of the {root} that this study replaces"
-    return ""
+    return old is not None and new is not None and (change.value - old) * (change.value - new) < 0
 
 
 def _is_quoted(value: float, name: str) -> bool:

@@ -174,24 +174,52 @@ def test_an_inherited_scale_case_stays_relative():
         assert totals[name]["productivity_loss_employment"] == pytest.approx(base * factor)
 
 
+def with_case(name, edit):
+    case = f"sensitivity.cases: {{{name}: {{table: '1', set: {{costs.x.per_person: 80}}}}}}"
+    return child(line("per_person: 100", case), edit)
+
+
+@pytest.mark.parametrize("name", ["cost -20%", "low cost", "conservative", "coût bas"])
+@pytest.mark.parametrize("edit", ["costs.x.per_person: 50", "costs.x.per_person.A: 90"])
+def test_an_inherited_case_shows_its_value_once_the_base_has_moved(name, edit):
+    study = with_case(name, edit)
+    assert any("the base has moved" in warning for warning in said(study))
+    assert one_way(study).totals[name]["total_cost"][0] == pytest.approx(990 * 80)
+    assert study.assumptions.sensitivity.cases[name].label == f"{name} (80)"
+    again = study.with_changes({"sensitivity.cases": {name: {"set": {"costs.x.per_person": 7}}}})
+    assert again.assumptions.sensitivity.cases[name].label == name
+
+
 @pytest.mark.parametrize(
-    ("name", "edit", "is_kept"),
+    ("name", "edit"), [("cost 80", "costs.x.per_person: 50"), ("cost -20%", "title: Other")]
+)
+def test_an_inherited_case_that_is_still_true_gets_no_warning(name, edit):
+    study = with_case(name, edit)
+    assert said(study) == []
+    assert name in one_way(study).totals
+
+
+def test_an_inherited_case_in_the_old_currency_is_left_out():
+    study = with_case("cost 80", "currency: KES\ncosts.x.per_person: 9000")
+    assert any("this case is left out" in warning for warning in said(study))
+    assert list(one_way(study).left_out) == ["cost 80"]
+
+
+@pytest.mark.parametrize(
+    ("years", "kept"),
     [
-        ("cost -20%", "costs.x.per_person: 50", False),
-        ("20% lower", "costs.x.per_person.A: 50", False),
-        ("low cost", "costs.x.per_person: 50", False),
-        ("low cost", "costs.x.per_person: 90", True),
-        ("cost 80", "costs.x.per_person: 50", True),
-        ("cost -20%", "title: Other", True),
-        ("cost 80", "currency: KES\ncosts.x.per_person: 9000", False),
+        ("{2025: 50}", "2020: 1, 2028: 2, 2030: 3"),
+        ("{2020: 5, 2030: 6}", "(2028: 2,"),
+        ("{2020: 5, 2030: 6, 2028: null}", ""),
+        ("{2020: 5, 2025: 6, 2028: 2, 2030: 3}", ""),
+        ("{2020: 5}", ""),
     ],
 )
-def test_an_inherited_case_that_is_no_longer_true_is_left_out(name, edit, is_kept):
-    case = f"sensitivity.cases: {{{name}: {{table: '1', set: {{costs.x.per_person: 80}}}}}}"
-    study = child(line("per_person: 100", case), edit)
-    assert any("this case is left out" in warning for warning in said(study)) != is_kept
-    assert (name in one_way(study).totals) == is_kept
-    assert (name in one_way(study).left_out) != is_kept
+def test_inherited_years_among_new_ones_are_named(years, kept):
+    parent = line("per_person: {all: 9, A: {2020: 1, 2028: 2, 2030: 3}}")
+    warnings = said(child(parent, f"costs.x.per_person.A: {years}"))
+    found = [warning for warning in warnings if "join the inherited" in warning]
+    assert [kept in warning for warning in found] == ([True] if kept else [])
 
 
 def test_a_case_goes_with_the_line_that_it_changes():
@@ -215,3 +243,18 @@ def test_prices_that_contradict_the_inherited_currency_replace_it():
 
     agreeing = child_of(BASE, "prices: {place: USA, year: 2008, basis: ppp}")
     assert (agreeing.structure.currency, said(agreeing)) == ("2008 US$", [])
+
+
+def test_a_reviewers_edit_keeps_the_scale_that_the_workbook_showed(tmp_path):
+    import openpyxl
+
+    study = child(line("per_person: {all: 5, scale: 2}"), "title: Scaled")
+    (tmp_path / "model.xlsx").write_bytes(model_workbook(Results(study)))
+    book = openpyxl.load_workbook("model.xlsx")
+    next(cell for row in book[ASSUMPTIONS].iter_rows() for cell in row if cell.value == 5).value = 6
+    book.save("edited.xlsx")
+    imported = cli("import", "workbook", "edited.xlsx", "--out", "edited.yaml")
+    assert "scale: 1" not in imported.err
+    scenario = burden.load("edited.yaml")
+    assert said(scenario) == []
+    assert total(scenario, "x") == pytest.approx(990 * 12)
