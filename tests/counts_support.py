@@ -44,3 +44,36 @@ def refusal(text, **options):
 
 def warnings_of(results):
     return "\n".join(map(str, results.warnings))
+
+
+def study_of_everything():
+    """Counts of each form, a lifetime, a value that is a formula and a risk, with no prevalence."""
+    rows = ["place,age,cause,deaths,low,high"]
+    for place, age, cause in itertools.product("AB", DEATH_RATES, ("cancer", "stroke")):
+        deaths = DEATH_RATES[age] * (100 if cause == "cancer" else 250)
+        rows.append(f"{place},{age},{cause},{deaths},{deaths / 2},{deaths * 2}")
+    save("deaths.csv", "\n".join(rows))
+    text = """
+        years: [2020, 2030]
+        inputs.mortality: dying.csv
+        discount_rate: {value: 3%, low: 0%, high: 5%}
+        health_discount_rate: 1%
+        economy.gdp_per_capita: 1000
+        counts:
+          deaths.number: deaths.csv
+          new_cases.rate: {cancer: 0.02, stroke: {0-39: 0.01, 40+: 0.1}}
+          admissions.formula: new_cases * stays
+          yld.number: {2020: {0-64: 30, 65+: 50}}
+        values: {stays: 2, care: 900, care_for_life.formula: "lifetime(care, discount_rate, 2.5)"}
+        productivity:
+          {employment_ratio: 60%, first_working_age: 15, retirement_age: 65, deaths: lifetime}
+        costs:
+          hospital: {group: direct, formula: admissions * ln(care)}
+          care_at_home: {group: direct, formula: new_cases * care_for_life}
+          research: {group: direct, total: {cancer: 5000, stroke: 1000}}
+        risks.smoking.current:
+          share: {value: 30%, low: 20%, high: 40%}
+          relative_risk: {cancer: 20, stroke: 2}
+          becomes: {male: {2025: 25%, 2030: 10%}}
+    """
+    return country(text, places=("A", "B"))

@@ -29,6 +29,7 @@ from burden.cost.structure import Structure
 from burden.dimensions import AgeBand, bands_of
 from burden.problems import Findings, Note, Problem, refuse, suggestion
 from burden.quantity import Quantity
+from burden.quantity.graph import same_values
 from burden.tables.table import Table
 
 Made = TypeVar("Made")
@@ -76,7 +77,10 @@ def assemble(
     findings.raise_errors()
     stages = Stages(assembly.inputs, structure)
     checked = like.inputs if like and like.structure == structure else {}
-    changed = [key for key, value in assembly.inputs.items() if value is not checked.get(key)]
+    changed = []
+    for key, value in assembly.inputs.items():
+        if key not in checked or not same_values(value, checked[key]):
+            changed.append(key)
     for stage in stages:
         stage.check(document, changed)
     findings.errors += unsplit_errors(stages, document)

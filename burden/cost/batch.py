@@ -8,6 +8,7 @@ from burden.cost.model import Model
 from burden.cost.study import Study
 from burden.quantity import Given, Quantity, given, stack
 from burden.quantity.axes import Array, aligned
+from burden.quantity.graph import same_values
 
 Inputs = Mapping[str, Quantity]
 # A batch holds arrays by place, age and draw, so it takes fewer draws as places grow.
@@ -79,9 +80,3 @@ def along_draws(versions: Sequence[Quantity], key: str) -> Quantity:
     joined = stack("draw", dict(enumerate(versions)))
     origin = first.detail if first.op == "given" else Given(key)
     return given(joined.values, joined.axes, origin, first.name, first.unit)
-
-
-def same_values(first: Quantity, second: Quantity) -> bool:
-    if first is second:
-        return True
-    return first.axes == second.axes and np.array_equal(first.values, second.values, equal_nan=True)

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 
 from burden.assumptions.document import Document
-from burden.cost.batch import same_formulas, same_values, totals_of
+from burden.cost.batch import same_formulas, totals_of
 from burden.cost.schema import Assumptions, Case
 from burden.cost.study import Study, build_study
 from burden.problems import Findings, InputError, Problem, refuse
 from burden.quantity.axes import Array
+from burden.quantity.graph import same_values
 
 BASE = "base"
 FIXED_SECTIONS = {"years", "inputs", "labels", "sensitivity"}  # no case may change these

@@ -155,3 +155,9 @@ def _compact(mask: Mask) -> Mask:
             if (mask == first).all():
                 mask = first
     return mask
+
+
+def same_values(first: Quantity, second: Quantity) -> bool:
+    if first is second:
+        return True
+    return first.axes == second.axes and np.array_equal(first.values, second.values, equal_nan=True)

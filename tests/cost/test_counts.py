@@ -64,7 +64,7 @@ def test_a_number_is_a_rate_on_the_population_of_its_year(number, expected, said
 
 
 def test_a_number_for_a_year_outside_the_study_is_set_against_that_years_population():
-    save("deaths.csv", "place,year,deaths\nKEN,2030,80")
+    save("deaths.csv", "place,year,deaths\nA,2030,80")
     assert run("counts.deaths.number: deaths.csv").value("deaths", 2020) == approx(40)
 
 

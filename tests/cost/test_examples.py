@@ -1,5 +1,6 @@
 """The published studies under assumptions/examples."""
 
+import pytest
 from pytest import approx
 from support import ROOT, cli, read_csv
 
@@ -41,3 +42,18 @@ def test_every_uk_number_says_whether_it_is_the_papers():
     sources = [number.detail.source for number in numbers if number.detail.set_in != "default"]
     assert len(sources) > 15
     assert all(source.startswith(("The paper", "Illustrative")) for source in sources)
+
+
+def test_foodborne_illness_gives_what_the_authors_point_inputs_do():
+    """Their own median, of a simulation, is A$2,107 million."""
+    with pytest.warns(UserWarning, match="not split by sex"):
+        results = burden.run(burden.load(EXAMPLES / "australia-foodborne.yaml"))
+    assert results.value("total_with_wellbeing", 2019) == approx(2027e6, rel=1e-3)
+    assert results.value("episodes", 2019) == approx(4.667e6, rel=0.01)
+
+
+def test_smoking_gives_levins_fractions():
+    found = totals("smoking")
+    lung = 0.13 * 19 + 0.25 * 3
+    stroke = 0.13 * 1 + 0.25 * 0.2
+    assert found["deaths"] == approx(35_000 * lung / (1 + lung) + 34_000 * stroke / (1 + stroke))

@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
-from counts_support import DEATH_RATES, refusal, run, warnings_of
+from counts_support import DEATH_RATES, refusal, run, study_of_everything, warnings_of
 from pytest import approx
 from support import save
+
+import burden
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 STARTS = np.array([0, 15, 40, 65])
@@ -154,3 +156,13 @@ def test_a_total_that_counts_some_twice_says_so():
         note for note, about in results.caveats.items() if about == ("total_with_wellbeing",)
     )
     assert "value of a life" in note
+
+
+def test_draws_of_the_discount_rate_and_a_risk_give_what_runs_at_their_ends_do():
+    path = study_of_everything()
+    study = burden.load(path)
+    tornado = burden.sensitivity(study, draws=100).tornado
+    for key, high in (("discount_rate", 0.05), ("risks.smoking.current.share", 0.4)):
+        bars = tornado.query("key == @key and measure == 'total_cost' and year == 2020")
+        expected = burden.run(study.with_changes({key: high})).value("total_cost", 2020)
+        assert bars.iloc[0].at_high == approx(expected)

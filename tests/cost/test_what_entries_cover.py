@@ -31,7 +31,7 @@ def test_a_place_that_loses_to_a_cause_is_named():
 
 
 def test_an_amount_for_a_region_is_not_put_on_a_few_of_its_places_in_silence():
-    save("places.csv", "place,region\nKEN,East\nUGA,East\nTZA,East")
+    save("places.csv", "place,region\nA,East\nB,East\nC,East")
     text = with_cases("age,prevalence\n0+,0.1", "inputs.places: places.csv\n")
     results = run(text + "costs.x: {group: direct, total: {East: 9}}", places=TWO)
     assert "costs.x.total.East: this is for all East" in warnings_of(results)
