@@ -12,6 +12,7 @@ from typing import IO
 import numpy as np
 
 from burden.problems import refuse
+from burden.tables.delimiters import delimiter_of, packing_in_text, split_line
 from burden.tables.files import MAX_BYTES, TOO_LARGE
 from burden.tables.formats import OtherFormatError, check_bytes, check_text, zero_byte_error
 from burden.tables.grid import CellGrid, as_grid
@@ -23,8 +24,6 @@ Opener = Callable[[], AbstractContextManager[tuple[IO[bytes], Callable[[], None]
 BLOCK = 1 << 20
 FIRST_BLOCK = 1 << 14
 PANDAS_FROM = 20_000_000  # bytes. For a smaller file, loading pandas costs more than it saves
-DELIMITERS = ",\t;|"
-SAMPLED_LINES = 200
 END = "\0"  # a last line of our own, which an unclosed quote swallows
 CODE_FENCE = "```"  # round a table that was copied from a chat or a Markdown page
 PROTECTED = re.compile(r"'\s*[-=+@\t]")
@@ -41,12 +40,17 @@ def delimited_sheet(label: str, opener: Opener) -> RawSheet:
         text = io.TextIOWrapper(stream, encoding.name, encoding.errors)
         sample = visible(text.read(BLOCK // 8))
     check_text(label, sample)
-    delimiter = _delimiter(sample)
+    packing = packing_in_text(sample)
+    delimiter = packing.delimiter if packing else delimiter_of(sample)
 
     def rows() -> Iterator[NumberedRow]:
+        if packing:
+            return packing.unpacked(_RowReader(opener, encoding, packing.outer, label).rows())
         return _RowReader(opener, encoding, delimiter, label).rows()
 
     def rows_and_grids() -> Iterator[NumberedRow | CellGrid]:
+        if packing:
+            return rows()
         return _RowReader(opener, encoding, delimiter, label).rows_and_grids(size >= PANDAS_FROM)
 
     warnings = encoding.warnings(label)
@@ -88,32 +92,6 @@ def _count(block: bytes, character: str) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
 
 
-def _delimiter(sample: str) -> str:
-    """The one that leaves the most cells free of the others, a decimal comma aside."""
-    if declared := re.match(r'"?sep=(.)', sample, re.IGNORECASE):
-        return declared[1] if declared[1] in DELIMITERS else ","
-    filled_lines = filter(str.strip, sample.split("\n"))
-    lines = list(itertools.islice(filled_lines, SAMPLED_LINES))
-    text = "".join(lines)
-    candidates = [mark for mark in DELIMITERS if mark in text]
-    if len(candidates) <= 1:
-        return candidates[0] if candidates else ","
-    return max(candidates, key=lambda mark: _count_clean_cells(lines, mark, candidates))
-
-
-def _count_clean_cells(lines: list[str], delimiter: str, candidates: list[str]) -> int:
-    """How many cells hold none of the other candidates, when the lines are split at this one."""
-    rivals = [mark for mark in candidates if mark != delimiter]
-    patterns = [r"(?<!\d),|,(?!\d)" if mark == "," else re.escape(mark) for mark in rivals]
-    any_rival = re.compile("|".join(patterns))
-    count = 0
-    for line in lines:
-        cells = next(csv.reader([line[:20_000]], delimiter=delimiter, skipinitialspace=True))
-        if len(cells) > 1:
-            count += sum(not any_rival.search(cell.strip()) for cell in cells if cell)
-    return count
-
-
 class _RowReader:
     def __init__(self, opener: Opener, encoding: Encoding, delimiter: str, label: str) -> None:
         self.opener = opener
@@ -122,6 +100,7 @@ class _RowReader:
         self.label = label
         self.has_protected = False  # whether the text being parsed may need `unprotected`
         self.rows_read = 0  # blank ones too
+        self.width = 0  # of the last row that had several cells
 
     def rows(self) -> Iterator[NumberedRow]:
         blocks = self.blocks(BLOCK // 8)
@@ -132,6 +111,7 @@ class _RowReader:
         for block in blocks:
             if grid := self.grid(block, with_pandas):
                 self.rows_read += len(grid)
+                self.width = grid.width
                 yield grid
             else:
                 yield from self.parsed(block, blocks)
@@ -181,7 +161,9 @@ class _RowReader:
                 if len(raw) > MAX_COLUMNS:
                     message = f"a table may have {MAX_COLUMNS:,} columns at most."
                     raise refuse(f"{self.label}, row {number}", message)
-                cells = list(map(str.strip, raw))
+                if len(raw) > 1:
+                    self.width = len(raw)
+                cells = list(map(str.strip, self.unquoted(raw[0]) if len(raw) == 1 else raw))
                 if not any(cells) or cells[0] == END or cells[0].startswith(CODE_FENCE):
                     continue
                 if number == 1 and cells[0].lower().startswith("sep="):
@@ -193,6 +175,14 @@ class _RowReader:
             where = f"{self.label}, row {number + 1}"
             raise refuse(where, f"a cell is too long, or {UNCLOSED}") from None
         self.rows_read = number
+
+    def unquoted(self, cell: str) -> list[str]:
+        """A spreadsheet that holds each line in one cell quotes only those with quotation marks."""
+        if f'{self.delimiter}"' in cell:
+            cells = split_line(cell, self.delimiter)
+            if len(cells) == self.width:
+                return cells
+        return [cell]
 
     def check_multiline(self, number: int, cells: list[str]) -> None:
         """A cell may hold several lines, but not what look like whole rows of the table."""

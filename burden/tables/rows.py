@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 from typing import IO, TYPE_CHECKING, Any
 
 from burden.problems import InputError, Problem, refuse, some_of, suggestion
 from burden.tables.delimited import BLOCK, delimited_sheet
+from burden.tables.delimiters import SAMPLED_LINES, packing_of
 from burden.tables.files import MAX_BYTES, TOO_LARGE, InputFile
 from burden.tables.formats import UNPACK, OtherFormatError, check_compound_file, check_zip
 from burden.tables.sheet import NumberedRow, RawSheet
@@ -131,7 +133,7 @@ def _sheets(source: _Source, is_packed: bool = False) -> list[RawSheet]:
         from burden.tables.excel import xls_sheets
 
         check_compound_file(source.label, source.file.content)
-        return xls_sheets(source.file.content, source.label)
+        return list(map(_with_lines_split, xls_sheets(source.file.content, source.label)))
     if source.start != ZIP:
         return _member(source, None, source.label)
     import zipfile
@@ -144,11 +146,24 @@ def _sheets(source: _Source, is_packed: bool = False) -> list[RawSheet]:
     if "[Content_Types].xml" in names and any(name.endswith("workbook.xml") for name in names):
         from burden.tables.excel import xlsx_sheets
 
-        return xlsx_sheets(source.file.content, source.label)
+        return list(map(_with_lines_split, xlsx_sheets(source.file.content, source.label)))
     check_zip(source.label, names)
     if is_packed:
         raise refuse(source.label, f"this is an archive within an archive. {UNPACK}")
     return _archive(source, members)
+
+
+def _with_lines_split(sheet: RawSheet) -> RawSheet:
+    """A spreadsheet that expects another delimiter puts each line of a CSV file in one cell."""
+
+    def rows() -> Iterator[NumberedRow]:
+        stream = sheet.rows()
+        first_rows = list(islice(stream, SAMPLED_LINES))
+        packing = packing_of([cells for _, cells in first_rows])
+        every_row = chain(first_rows, stream)
+        return packing.unpacked(every_row) if packing else every_row
+
+    return replace(sheet, rows=rows)
 
 
 def _archive(source: _Source, members: "list[zipfile.ZipInfo]") -> list[RawSheet]:

@@ -31,7 +31,6 @@ CASES = [
     (PEOPLE, TWO.replace("place", "geo"), "Give its column that heading", {"geo": "place"}),
     (PEOPLE, TWO.replace("popu", "pop"), "correct its heading", {"popl": "popul"}),
     (PEOPLE, TWO.replace(",", " "), "Put commas between the cells", {" ": ","}),
-    (PEOPLE, '"place,population"\n"A,12500"\n"B,900"\n', "no quotation marks round", {'"': ""}),
     (PEOPLE, TWO.replace("A,", '"A,'), "Close it", {'"A': '"A"'}),
     (PEOPLE, TWO.replace("A,", '"A,'), "or remove it", {'"': ""}),
     (PEOPLE, TWO.replace("B", "B\0"), "remove that character", {"\0": ""}),
