@@ -61,6 +61,7 @@ class Collector:
     years: set[int] = field(default_factory=set)  # in the file, wanted or not
     seen: dict[str, dict[str, None]] = field(default_factory=dict)  # the labels in each dimension
     has_counts: bool = False  # `profiles` holds numbers, where it might hold rates
+    missing_parts: list[str] = field(default_factory=list)  # of GBD's numbered files
     _periods: dict[str, list[int]] = field(default_factory=dict)
 
     @property
@@ -72,7 +73,10 @@ class Collector:
         self, sheet: DownloadSheet, column: int, unit: StatedUnit | None, text: str = ""
     ) -> float | None:
         """`sheet.number`, for a figure of the KIND that the file gives in this unit."""
-        return sheet.number(column, FIELDS.get(self.figures_are, ANY_FIGURE), power_of(unit), text)
+        field = FIELDS.get(self.figures_are, ANY_FIGURE)
+        if self.has_counts and self.request.kind in COUNTS:
+            field = FIELDS["gdp"]  # like money and unlike people, an estimate may have decimals
+        return sheet.number(column, field, power_of(unit), text)
 
     @cached_property
     def aside(self) -> "Collector":

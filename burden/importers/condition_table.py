@@ -6,6 +6,7 @@ from itertools import product
 
 from burden.dimensions import AgeBand
 from burden.importers.collector import Collector
+from burden.importers.gbd_causes import OTHER_SEX, are_of_one_sex, sexes_of
 from burden.importers.profiles import BOUNDS, Profile, ProfileKey, describe_bands, table_by_age
 from burden.importers.request import format_years
 from burden.importers.series import COUNTS, SUBJECTS
@@ -125,12 +126,27 @@ def tidy_table(collector: Collector) -> Imported:
     found = {(key.cause, key.severity) for key in profiles.rows}
     conditions = [pair for pair in product(*chosen.values()) if pair in found]
     rows = []
-    for cell, condition in product(profiles.grid(places, collector.sexes()), conditions):
+    sexes = sexes_of(collector, chosen["cause"]) if request.kind in COUNTS else collector.sexes()
+    for cell, condition in product(profiles.grid(places, sexes), conditions):
         key = ProfileKey(cell.place, cell.year, cell.sex, *condition)
         labels = [getattr(key, field) for field in fields]
         rows.append((key, labels))
+    _fill_other_sex(collector, [key for key, _ in rows], bands)
     figures = partial(profiles.complete, bands=bands, where=request.label)
     return condition_table(collector, fields, bands, rows, figures)
+
+
+def _fill_other_sex(
+    collector: Collector, keys: Sequence[ProfileKey], bands: Sequence[AgeBand]
+) -> None:
+    """A table of both sexes has no rows for men with cervical cancer."""
+    for key in keys:
+        other_sex = OTHER_SEX.get(key.sex, "all")
+        if key in collector.profiles.rows or not are_of_one_sex([key.cause], other_sex):
+            continue
+        collector.summary.taken[f"Set to 0 for {key.cause}"] = f"{key.sex}s, who have no rows"
+        for band in bands:
+            collector.profiles.add(key, band, 0)
 
 
 def _chosen(collector: Collector, field: str, asked: tuple[str, ...]) -> list[str]:

@@ -7,19 +7,20 @@ from burden.importers.collector import Collector
 from burden.importers.condition_table import tidy_table
 from burden.importers.demography import demography_table
 from burden.importers.download_sheet import DownloadSheet, plain_code
+from burden.importers.gbd import missing_parts
 from burden.importers.gbd_table import gbd_table
 from burden.importers.indicators import indicator_table
 from burden.importers.locations import Locations
 from burden.importers.prices import price_table
 from burden.importers.recognition import TIDY, Publisher, candidates, likeliest_table, recognised
 from burden.importers.request import ImportRequest
-from burden.importers.series import INDICATORS, OF_A_CONDITION, SUBJECTS, import_command
+from burden.importers.series import COUNTS, INDICATORS, OF_A_CONDITION, SUBJECTS, import_command
 from burden.importers.summary import Imported, ImportSummary
 from burden.importers.tidy import read as tidy
-from burden.importers.tidy.advice import unknown_layout
+from burden.importers.tidy.advice import SHEET, unknown_layout
 from burden.importers.tidy.ages import settle_ages
-from burden.importers.tidy.description import describe_columns
-from burden.problems import InputError, refuse
+from burden.importers.tidy.description import ANY_TABLE, describe_columns, label_by_name, layout_of
+from burden.problems import InputError, refuse, some_of
 from burden.tables.files import InputFile
 from burden.tables.rows import Progress, sheets
 from burden.tables.sheet import RawSheet
@@ -31,8 +32,28 @@ def convert(request: ImportRequest, progress: Progress | None = None) -> Importe
     """`progress` is told each further count of the files' bytes that has been read."""
     summary = ImportSummary()
     collector = Collector(request, summary, Locations(request, summary))
-    for path in request.files:
-        _read_file(path, collector, progress)
+    tables = [table for path in request.files for table in _tables_in(path, collector, progress)]
+    label_by_name([sheet for publisher, sheet in tables if publisher is TIDY])
+    names = [*(path.name for path in request.files), *(sheet.name for _, sheet in tables)]
+    collector.missing_parts = missing_parts(names)
+    if not collector.missing_parts:
+        return _converted(tables, collector)
+    message = (
+        f"this GBD export is missing {some_of(collector.missing_parts)}, so causes, countries or "
+        "years may be left out. Download every part, and give them all."
+    )
+    summary.warn(message)
+    try:
+        return _converted(tables, collector)
+    except InputError as error:
+        cause = f"{message} As it is, {error.problems[0].message}"
+        raise refuse(error.problems[0].where, cause) from None
+
+
+def _converted(tables: list[Table], collector: Collector) -> Imported:
+    request = collector.request
+    for publisher, sheet in tables:
+        _read_sheet(publisher, sheet, collector)
     _account_for_options(collector)
     if request.kind in INDICATORS:
         return indicator_table(collector)
@@ -48,16 +69,18 @@ def convert(request: ImportRequest, progress: Progress | None = None) -> Importe
     return tidy_table(collector)
 
 
-def _read_file(path: Path, collector: Collector, progress: Progress | None) -> None:
+def _tables_in(path: Path, collector: Collector, progress: Progress | None) -> list[Table]:
     """Sheets of notes are passed over, as are sheets of other figures beside the right ones."""
     file = InputFile(path)
     request = collector.request
-    raw_sheets = sheets(file, progress)
+    raw_sheets = _chosen_sheets(sheets(file, progress), collector)
     tables = _named_tables(raw_sheets, path.name, request)
     if tables:
         collector.see("options", "--column")
     elif not request.columns or len(request.files) > 1:
         tables = list(filter(None, (recognised(sheet, path.name) for sheet in raw_sheets)))
+    if not tables and request.kind in COUNTS and not request.columns:
+        tables = _plain_tables(raw_sheets, path.name)
     if not tables:
         raise _unknown_layout(file.label, raw_sheets, path.name, request)
 
@@ -65,14 +88,31 @@ def _read_file(path: Path, collector: Collector, progress: Progress | None) -> N
     searched = [table for table in tables if request.kind in table[0].searched_for]
     if serving and not request.columns:
         searched = [table for table in searched if _may_serve(*table, request.kind)]
-    for publisher, sheet in tables:
-        if (publisher, sheet) in (*serving, *searched):
-            _read_sheet(publisher, sheet, collector)
-        else:
-            collector.summary.leave_out("Sheets of other figures", [sheet.label])
     if not serving and not searched:
         publisher, sheet = tables[0]
         raise _wrong_file(file.label, request.kind, *publisher.describe(sheet))
+    wanted = [table for table in tables if table in (*serving, *searched)]
+    others = [sheet.label for publisher, sheet in tables if (publisher, sheet) not in wanted]
+    collector.summary.leave_out("Sheets of other figures", others)
+    return wanted
+
+
+def _chosen_sheets(raw_sheets: list[RawSheet], collector: Collector) -> list[RawSheet]:
+    """Those that `--where sheet=NAME` names, or else all."""
+    names = [value.casefold() for heading, value in collector.request.where if heading == SHEET]
+    chosen = [sheet for sheet in raw_sheets if sheet.name.strip().casefold() in names]
+    if not chosen:
+        return raw_sheets
+    collector.see("options", SHEET)
+    others = [sheet.name for sheet in raw_sheets if sheet not in chosen]
+    collector.summary.leave_out("Other sheets", others)
+    return chosen
+
+
+def _plain_tables(raw_sheets: list[RawSheet], file_name: str) -> list[Table]:
+    """Figures under `value` could be anything, but --measure says what they are."""
+    likeliest = filter(None, (likeliest_table([sheet], file_name) for sheet in raw_sheets))
+    return [(TIDY, sheet) for sheet in likeliest if sheet.has("value") and sheet.has("age")]
 
 
 def _may_serve(publisher: Publisher, sheet: DownloadSheet, kind: str) -> bool:
@@ -97,12 +137,15 @@ def _read_sheet(publisher: Publisher, sheet: DownloadSheet, collector: Collector
     """--where and --code apply to every layout."""
     request = collector.request
     for heading, value in request.where:
+        if heading == SHEET and SHEET in collector.seen.get("options", ()):
+            continue
         column = _column_meant(sheet, heading, "--where", request)
         sheet.filters.setdefault(column, []).append(value)
     coded = {code: _column_meant(sheet, code.column, "--code", request) for code in request.codes}
     for code, column in coded.items():
         sheet.meanings.setdefault(column, {})[plain_code(code.code)] = code.meaning
     sheet.check_filters()
+    sheet.is_publishers = publisher is not TIDY or layout_of(sheet) is not ANY_TABLE
     if publisher is TIDY:
         collector.see("tidy tables", sheet.label)
     publisher.read(sheet, collector)
@@ -156,4 +199,7 @@ def _unknown_layout(
     sheet = likeliest_table(raw_sheets, file_name)
     if sheet is None:
         return refuse(where, "the file is empty. Download it again.")
+    alike = filter(None, (likeliest_table([other], file_name) for other in raw_sheets))
+    others = [other for other in alike if other.raw != sheet.raw and other.header == sheet.header]
+    label_by_name([sheet, *others])
     return unknown_layout(sheet, request)

@@ -11,7 +11,7 @@ from burden.importers.locations import list_countries
 from burden.importers.profiles import (
     Profile,
     ProfileKey,
-    check_whole_life,
+    check_joined_up,
     describe_bands,
     table_by_age,
 )
@@ -41,7 +41,7 @@ def demography_table(collector: Collector) -> Imported:
     sexes = collector.sexes()
     bands = sorted(profiles.slots)
     _check_same_ages(collector)
-    check_whole_life(bands, request.label)
+    check_joined_up(bands, summary.first_age, request.label)
     summary.taken["Ages"] = describe_bands(bands)
     if request.kind == "population":
         if not request.for_new_study:

@@ -62,6 +62,8 @@ class DownloadSheet(HeadedSheet):
         self.row = self.header
         self._below = first_rows[header_index + 1 :]
         self._header_index = header_index
+        self.is_publishers = False  # whether it is in a publisher's own layout
+        self.labels: dict[str, str] = {}  # the place, year or sex that sets it apart from others
         self.filters: dict[int, list[str]] = {}  # the values that --where allows in a column
         self.meanings: dict[int, dict[str, str]] = {}  # of a column's plain codes
         self.decoded: set[tuple[int, str]] = set()  # the codes that were met
@@ -281,14 +283,17 @@ class DownloadSheet(HeadedSheet):
         for flags in (by_column[column], of_figures):
             if marks := [mark for mark, flag in SURE.items() if flags & flag]:
                 return marks[0] if len(marks) == 1 else None
-        return likely_mark(
+        likely = likely_mark(
             by_column[column],
             field,
             self.delimiter,
             as_thousands=as_thousands,
             is_scaled=bool(power),
             is_download=True,
-        ).decimal
+        )
+        # A publisher's decimals vary in length, so a decimal comma would have shown itself.
+        has_thousands_commas = self.is_publishers and self.delimiter != ";"
+        return likely.decimal or ("." if has_thousands_commas else None)
 
     @cached_property
     def _flags(self) -> tuple[list[int], int]:

@@ -1,6 +1,7 @@
 """Exports from IHME's Global Burden of Disease (GBD) results tool, and their locations."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from operator import itemgetter
 
@@ -15,6 +16,7 @@ from burden.importers.download_sheet import DownloadSheet
 from burden.importers.gbd_ages import gbd_band
 from burden.importers.gbd_causes import hierarchy_of
 from burden.importers.profiles import Profiles
+from burden.importers.series import COUNTS
 from burden.problems import refuse, some_of
 from burden.tables.countries import country_code, country_name
 from burden.tables.table import Mask
@@ -36,6 +38,7 @@ MEASURE = r"(?P<Percent>percent of total )?(?:{})(?: \([a-z -]+\))?(?P<Rate> per
 # A risk, an impairment or an aetiology, to which the row's figure is attributed.
 ATTRIBUTED_TO = ("rei_name", "rei", "rei_group_name", "risk_factor", "risk", "etiology", "rei_id")
 RISKS = "Figures attributed to a risk factor, which are only part of a cause's"
+PART = re.compile(r"(IHME-GBD_\d+_DATA-[0-9a-z]+)-(\d{1,3})(?!\d)", re.IGNORECASE)
 CHANGES = (
     "these are changes between two years, not rates. Download it again for single years, "
     "with the rate of change turned off."
@@ -83,6 +86,19 @@ def _parse_measure(measure: str, kind: str) -> re.Match[str] | None:
     return re.fullmatch(MEASURE.format(MEASURES[kind]), measure, re.IGNORECASE)
 
 
+def missing_parts(names: Iterable[str]) -> list[str]:
+    """GBD splits a large export into numbered files. Nothing shows that the last is missing."""
+    numbers: dict[str, set[int]] = {}
+    for part in filter(None, map(PART.search, names)):
+        numbers.setdefault(part[1], set()).add(int(part[2]))
+    return [
+        f"part {number} ({export}-{number})"
+        for export, found in numbers.items()
+        for number in range(1, max(found))
+        if number not in found
+    ]
+
+
 def read(sheet: DownloadSheet, collector: Collector) -> None:
     measure = sheet.find(*_names("measure"))
     if measure is None:
@@ -119,6 +135,8 @@ class _Reader:
         self.places: dict[tuple[str, str], str | None] = {}
 
     def read(self, batch: Batch) -> None:
+        if self.collector.request.kind in COUNTS:
+            batch.keep(self.note_cause, self.conditions["cause"])
         batch = batch.label("unit", self.unit_in, self.measure, self.metric, self.group)
         if self.risk is not None:
             batch = batch.keep(self.is_not_by_risk, self.risk)
@@ -141,6 +159,10 @@ class _Reader:
         if faulty_counts:
             self.sheet.row_number = min(faulty_counts)
             self.collector.see(FAULTY_COUNTS, self.sheet.where(self.value))
+
+    def note_cause(self, row: Row) -> None:
+        if self.conditions["cause"] is not None:
+            self.collector.see("causes", row[self.conditions["cause"]])
 
     def unit_in(self, row: Row) -> str | None:
         """None unless the row is the wanted measure, in the whole population."""

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from burden.dimensions import ALL_AGES, AgeBand
 from burden.importers.collector import Collector
+from burden.importers.gbd_causes import OTHER_SEX, are_of_one_sex, estimated_ages
 from burden.importers.labels import band_of, longest_chains
 from burden.importers.profiles import ProfileKey, missing_figures
 from burden.problems import refuse
@@ -189,6 +190,22 @@ def implied_populations(
     return populations
 
 
+def lacks_the_young(
+    collector: Collector, grid: AgeGrid, rates: Mapping[GbdCondition, NDArray[np.float64]]
+) -> bool:
+    """Whether the file starts at a later age than GBD's estimates, with no count to check by."""
+    keys = [key for condition in rates for key in grid.of(condition)]
+    found = collector.profiles.bands_of(keys) - {ALL_AGES}
+    if not found or min(found).start < grid.bands[0].end:
+        return False
+    for condition, figures in rates.items():
+        estimated = estimated_ages(condition.cause, collector.request.kind)
+        starts_earlier = estimated is not None and estimated.start < grid.bands[0].end
+        if starts_earlier and _share_of_cases(collector, grid, condition, figures >= 0) is None:
+            return True
+    return False
+
+
 def account_for_gaps(
     collector: Collector, grid: AgeGrid, condition: GbdCondition, rates: NDArray[np.float64]
 ) -> None:
@@ -218,15 +235,30 @@ def account_for_gaps(
     gaps = [f"{sex}s" for sex in sorted(absent_sexes)]
     start = grid.bands[first].start
     end = grid.bands[last].end
-    if start:
-        gaps.append(f"ages {AgeBand(0, start).label}")
+    if first:
+        gaps.append(f"ages {AgeBand(grid.bands[0].start, start).label}")
     elif youngest_day:
         gaps.append(ages_before(youngest_day))
     if math.isfinite(end):
         gaps.append(f"ages {end:g}+")
-    if gaps:
-        share = _share_of_cases(collector, grid, condition, is_given)
+    if not gaps:
+        return
+    share = _share_of_cases(collector, grid, condition, is_given)
+    given = AgeBand(start if first else math.ceil(youngest_day / YEAR), end)
+    if share is None and _is_all_estimated(collector, condition, given, absent_sexes):
+        note = f"no rows for {' and '.join(gaps)}, so their rate is set to 0, as it is in GBD"
+        collector.summary.taken[f"Not estimated for {condition}"] = note
+    else:
         _account_for_zeros(collector, condition, " and ".join(gaps), share)
+
+
+def _is_all_estimated(
+    collector: Collector, condition: GbdCondition, given: AgeBand, absent_sexes: set[str]
+) -> bool:
+    """Whether GBD estimates nothing for the sex and ages that the file lacks."""
+    if any(not are_of_one_sex([condition.cause], OTHER_SEX[sex]) for sex in absent_sexes):
+        return False
+    return given.holds(estimated_ages(condition.cause, collector.request.kind) or ALL_AGES)
 
 
 def _youngest_day(collector: Collector, keys: Sequence[ProfileKey]) -> int:
@@ -256,6 +288,8 @@ def _account_for_zeros(
     where = collector.request.label
     absent = f"for '{condition}' it has no rows for {gaps}"
     if share is None:
+        if collector.missing_parts:
+            raise refuse(where, f"{absent}.")
         has_oldest_ages = any(band.is_open and band.start for band in collector.profiles.slots)
         if not has_oldest_ages:
             otherwise = "If GBD has none there, add 'All ages' and the metric Number."
@@ -267,7 +301,8 @@ def _account_for_zeros(
     elif share < ALL_CASES:
         percent = math.floor(share * 1000) / 10
         held = f"the other ages hold only {percent:g}% of its count for all ages"
-        raise refuse(where, f"{absent} (or empty ones), and {held}. {AGAIN}")
+        otherwise = "For a study of older people only, leave out 'All ages'."
+        raise refuse(where, f"{absent} (or empty ones), and {held}. {AGAIN} {otherwise}")
     else:
         note = f"{gaps}, which have no rows and, by its counts, no cases"
         collector.summary.taken[f"Set to 0 for {condition}"] = note

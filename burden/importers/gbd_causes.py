@@ -7,17 +7,21 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burden.bundle import bundled_rows
 from burden.cost.method_2010 import URE
+from burden.dimensions import SEXES, AgeBand, parse_age
 from burden.importers.collector import Collector
 from burden.problems import InputError, refuse, some_of, suggestion
 from burden.tables.text import as_name
 
 RENAMED_CAUSES = {"refraction_disorders": URE}  # in a new study
+OTHER_SEX = {"female": "male", "male": "female"}
+# For a name that is not in the table of restrictions.
 CAUSES_OF_ONE_SEX = {
     "female": re.compile(
         "cervical|uterine|ovarian|gynecological|endometriosis|genital prolapse|premenstrual|"
@@ -66,10 +70,54 @@ def _keys_of(name: str) -> set[str]:
     return {key, RENAMED_CAUSES.get(key, key)}
 
 
+def sexes_of(collector: Collector, causes: Sequence[str]) -> tuple[str, ...]:
+    """Those to write. Rows for one sex are enough if only it can have these causes."""
+    if any(are_of_one_sex(causes, sex) for sex in collector.profiles.labels("sex")):
+        collector.summary.taken["Sexes"] = "female and male"
+        return SEXES
+    return collector.sexes()
+
+
 def are_of_one_sex(causes: Sequence[str], sex: str) -> bool:
     """GBD has no rows for the other sex, whatever is ticked."""
-    pattern = CAUSES_OF_ONE_SEX.get(sex)
-    return pattern is not None and all(map(pattern.search, causes))
+    return all(_only_sex(cause) == sex for cause in causes)
+
+
+def _only_sex(cause: str) -> str:
+    if known := _restrictions().get(_key(cause)):
+        return known.sex
+    return next((sex for sex, pattern in CAUSES_OF_ONE_SEX.items() if pattern.search(cause)), "")
+
+
+class Restrictions(NamedTuple):
+    sex: str  # nothing, for a cause of both
+    ages_of_cases: str  # nothing, if GBD estimates none
+    ages_of_deaths: str
+
+
+@cache
+def _restrictions() -> dict[str, Restrictions]:
+    rows = bundled_rows("inputs/gbd/restrictions.csv")
+    return {_key(cause): Restrictions(*limits) for cause, *limits in rows}
+
+
+def estimated_ages(cause: str, kind: str) -> AgeBand | None:
+    """Outside these ages GBD has no rows, whatever is ticked. None if that is not known."""
+    known = _restrictions().get(_key(cause))
+    if known is None:
+        return None
+    labels = [] if kind in ("deaths", "yll") else [known.ages_of_cases]
+    if kind in ("deaths", "yll", "dalys"):
+        labels.append(known.ages_of_deaths)
+    bands = [parse_age(label) for label in labels if label]
+    if not bands:
+        return None
+    return AgeBand(min(band.start for band in bands), max(band.end for band in bands))
+
+
+def is_never_estimated(cause: str, kind: str) -> bool:
+    """As for the deaths from cataract."""
+    return _key(cause) in _restrictions() and estimated_ages(cause, kind) is None
 
 
 def by_severity(names: Iterable[str]) -> list[str]:

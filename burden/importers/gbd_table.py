@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from burden.dimensions import ALL_AGES, SEXES
+from burden.dimensions import ALL_AGES
 from burden.importers.collector import Collector
 from burden.importers.condition_table import Row, condition_table
 from burden.importers.gbd import FAULTY_COUNTS, RISKS, kind_of, settle_namesakes
@@ -19,18 +19,20 @@ from burden.importers.gbd_ages import (
     figures_of,
     finest_bands,
     implied_populations,
+    lacks_the_young,
     rates_of,
     whole_life,
 )
 from burden.importers.gbd_causes import (
     ALL_CAUSES,
     RatesByName,
-    are_of_one_sex,
     by_severity,
     hierarchy_of,
     is_all_causes,
+    is_never_estimated,
     matching,
     quoted_names,
+    sexes_of,
     without_groups,
 )
 from burden.importers.profiles import ProfileKey, Profiles, describe_bands
@@ -48,7 +50,7 @@ def gbd_table(collector: Collector) -> Imported:
     _choose_metric(collector)
     profiles = collector.profiles
     _check_figures(collector)
-    _select_conditions(collector)
+    never_estimated = _select_conditions(collector)
     _check_one_kind(collector)
     places = profiles.labels("place")
     collector.locations.report(places)
@@ -68,8 +70,16 @@ def gbd_table(collector: Collector) -> Imported:
     are_shares = collector.figures_are == "prevalence"
     if are_shares:
         rates = _without_excess_totals(collector, rates)
-    for condition in rates:
-        account_for_gaps(collector, grid, condition, with_gaps[condition])
+    with_gaps = {condition: with_gaps[condition] for condition in rates}
+    if lacks_the_young(collector, grid, with_gaps) and not collector.missing_parts:
+        grid = grid._replace(bands=grid.bands[1:])
+        with_gaps = {condition: figures[:, 1:] for condition, figures in with_gaps.items()}
+        rates = {condition: figures[:, 1:] for condition, figures in rates.items()}
+        summary.taken["Ages"] = describe_bands(grid.bands)
+        summary.starts_at(grid.bands[0].start)
+    for condition, figures in with_gaps.items():
+        account_for_gaps(collector, grid, condition, figures)
+    rates = _with_zeros_for(never_estimated, collector, rates)
     if are_shares:
         _check_sum(collector, grid, rates)
     if collector.request.for_new_study:
@@ -93,25 +103,32 @@ def _describe_figures(collector: Collector) -> str:
 
 
 def _choose_metric(collector: Collector) -> None:
-    """Figures by age come first, and then the metric that has more of the rows.
+    """Prevalence takes rates, which suit any population, and a count takes GBD's own numbers.
 
-    Other things equal, prevalence takes rates, which suit any population, and a count takes
-    numbers, so that a study reports GBD's own.
+    Either gives way to the other metric if only that is by age.
     """
     both = (collector, collector.aside)
     rates = [one.profiles for one in both]
     numbers = [one.cases for one in both]
     if not any(one.rows for one in numbers):
         return
-    prefers_numbers = collector.request.kind in COUNTS
-    if _is_by_age(rates) and (_extent(rates), not prefers_numbers) > (_extent(numbers), False):
-        return
+    takes_numbers = not _is_by_age(rates)
+    if collector.request.kind in COUNTS and _is_by_age(numbers):
+        takes_numbers |= not _covered(numbers) < _covered(rates)
+    if takes_numbers:
+        _warn_of_other_metric(collector, "Rate", _covered(rates) - _covered(numbers))
+        _take_numbers(collector)
+    else:
+        _warn_of_other_metric(collector, "Number", _covered(numbers) - _covered(rates))
+
+
+def _take_numbers(collector: Collector) -> None:
     for where in collector.seen.get(FAULTY_COUNTS, ()):
         problem = "this count is negative, or differs from an earlier one for the same people"
         remedy = "Import one release at a time, and one location of each name."
         raise refuse(where, f"{problem}. {remedy}")
     collector.has_counts = True
-    for one in both:
+    for one in (collector, collector.aside):
         one.rates, one.profiles = one.profiles, one.cases
 
 
@@ -119,8 +136,19 @@ def _is_by_age(figures: Sequence[Profiles]) -> bool:
     return any(one.slots.keys() - {ALL_AGES} for one in figures)
 
 
-def _extent(figures: Sequence[Profiles]) -> tuple[bool, int]:
-    return _is_by_age(figures), sum(len(one.rows) for one in figures)
+def _covered(figures: Sequence[Profiles]) -> set[tuple[str, int, str, str]]:
+    return {(key.place, key.year, key.cause, key.severity) for one in figures for key in one.rows}
+
+
+def _warn_of_other_metric(
+    collector: Collector, metric: str, unused: Collection[tuple[object, ...]]
+) -> None:
+    if unused:
+        labels = (", ".join(map(str, filter(None, key))) for key in unused)
+        collector.summary.warn(
+            f"{quoted_names(sorted(labels), 3)} has only the metric {metric}, unlike the rest, "
+            "and is left out. Download them all with the same metric."
+        )
 
 
 def _check_figures(collector: Collector) -> None:
@@ -160,17 +188,58 @@ def _asked_for(collector: Collector) -> dict[str, tuple[str, ...]]:
     return {"cause": collector.request.causes, "severity": collector.request.severities}
 
 
-def _select_conditions(collector: Collector) -> None:
-    """Drop the causes and severities that were not asked for."""
+def _select_conditions(collector: Collector) -> list[str]:
+    """Drop the causes and severities that were not asked for.
+
+    Gives the wanted causes that GBD does not estimate this count for.
+    """
+    never_estimated = _never_estimated(collector)
     for field, asked in _asked_for(collector).items():
         if not asked:
             continue
         found = collector.profiles.labels(field)
-        chosen = set(matching(asked, found, f"--{field}", collector.request.label))
+        names = found + never_estimated if field == "cause" else found
+        chosen = set(matching(asked, names, f"--{field}", collector.request.label))
+        if field == "cause":
+            never_estimated = [cause for cause in never_estimated if cause in chosen]
         collector.summary.leave_out(
             "Not asked for", [name for name in found if name and name not in chosen]
         )
         collector.profiles.keep(field, chosen)
+    if never_estimated and not collector.profiles.rows:
+        what = SUBJECTS[collector.request.kind].what
+        problem = f"GBD estimates no {what} for {quoted_names(never_estimated)}"
+        raise refuse(collector.request.label, f"{problem}. Leave this count out of the study.")
+    return never_estimated
+
+
+def _never_estimated(collector: Collector) -> list[str]:
+    """Among the causes that have only other measures here, or that --cause names in full."""
+    kind = collector.request.kind
+    if kind not in COUNTS:
+        return []
+    named = {as_name(cause): cause for cause in collector.request.causes}
+    named |= {as_name(cause): cause for cause in collector.seen.get("causes", ())}
+    for cause in collector.profiles.labels("cause"):
+        named.pop(as_name(cause), None)
+    return [cause for cause in named.values() if is_never_estimated(cause, kind)]
+
+
+def _with_zeros_for(
+    causes: Sequence[str], collector: Collector, rates: RatesByCondition
+) -> RatesByCondition:
+    """A study needs each count for all its causes. No group is added beside its parts."""
+    hierarchy = hierarchy_of("cause")
+    zeros = {}
+    for cause in causes:
+        is_group = any(hierarchy.holds(cause, other) for other in causes)
+        is_part = any(not key.cause or hierarchy.holds(key.cause, cause) for key in rates)
+        if is_group or is_part:
+            continue
+        note = f"GBD estimates no {SUBJECTS[collector.request.kind].what} for it"
+        collector.summary.taken[f"Set to 0 for {cause}"] = note
+        zeros |= {key._replace(cause=cause): 0 * figures for key, figures in rates.items()}
+    return {**rates, **zeros}
 
 
 def _check_one_kind(collector: Collector) -> None:
@@ -180,18 +249,10 @@ def _check_one_kind(collector: Collector) -> None:
         raise refuse(collector.request.label, f"{problem}. Import one kind of export at a time.")
 
 
-def _sexes(collector: Collector) -> tuple[str, ...]:
-    causes = collector.profiles.labels("cause")
-    if any(are_of_one_sex(causes, sex) for sex in collector.profiles.labels("sex")):
-        collector.summary.taken["Sexes"] = "female and male"
-        return SEXES
-    return collector.sexes()
-
-
 def _age_grid(collector: Collector, places: list[str]) -> AgeGrid:
     profiles = collector.profiles
     taken = collector.summary.taken
-    sexes = _sexes(collector)
+    sexes = sexes_of(collector, profiles.labels("cause"))
     found = profiles.bands_of(key for key in profiles.rows if key.sex in sexes)
     if collector.has_counts and found == {ALL_AGES}:
         return AgeGrid(list(profiles.grid(places, sexes)), [ALL_AGES])

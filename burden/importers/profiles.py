@@ -183,10 +183,10 @@ def missing_figures(key: ProfileKey, bands: Sequence[AgeBand], where: str) -> In
     return refuse(where, message)
 
 
-def check_whole_life(bands: Sequence[AgeBand], where: str) -> None:
-    """Sorted bands must run from birth to an open band, with no gap or overlap."""
+def check_joined_up(bands: Sequence[AgeBand], first_age: int, where: str) -> None:
+    """Sorted bands must run from the first age to an open band, with no gap or overlap."""
     remedy = "Download it again with every age group."
-    for earlier, later in itertools.pairwise([AgeBand(0, 0), *bands]):
+    for earlier, later in itertools.pairwise([AgeBand(0, first_age), *bands]):
         if later.start < earlier.end:
             overlap = f"ages {later.label} overlap {earlier.label}"
             raise refuse(where, f"{overlap}. Give only files that have the same age groups.")

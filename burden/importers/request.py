@@ -64,6 +64,8 @@ class ImportRequest:
         words += [option("--severity", severity) for severity in self.severities]
         if self.unit:
             words.append(option("--unit", self.unit.words))
+        if self.variant:
+            words.append(option("--variant", self.variant))
         if self.market_rates:
             words.append("--market-rates")
         if self.intervals:

@@ -18,6 +18,7 @@ class ImportSummary:
     settings: dict[str, object] = field(default_factory=dict)  # other keys that the table needs
     cleared: tuple[str, ...] = ()  # keys of the shipped studies that do not fit it
     condition: str = ""  # a name that covers all of a prevalence table, if the file has one
+    first_age: int = 0  # below which the download says nothing, though there may be people or cases
     form: SeriesForm | None = None  # of an indicator's series
     years: dict[str, int] = field(default_factory=dict)  # of an indicator's figure in each place
     base_year: int | None = None  # of constant prices
@@ -30,6 +31,13 @@ class ImportSummary:
 
     def warn(self, message: str) -> None:
         self.warnings[message] = None
+
+    def starts_at(self, age: int) -> None:
+        self.first_age = age
+        self.warn(
+            f"it has no figures under age {age}, so the table serves only a study of people aged "
+            f"{age} and over, whose population starts there. For all ages, add the younger ones."
+        )
 
     def took_places(self, places: Collection[str]) -> None:
         count = f"{len(places):,}: " if len(places) > 1 else ""

@@ -29,6 +29,7 @@ from burden.importers.tidy.description import (
     Description,
     ValueColumn,
     count_columns,
+    country_named,
     describe_columns,
 )
 from burden.problems import InputError, refuse, some_of
@@ -38,7 +39,9 @@ from burden.tables.numbers import parse_numeral
 from burden.tables.text import as_name, quoted
 
 NOT_THE_FIGURE = re.compile(r"(^|_)(id|code|low|lower|high|upper|ci|se|flag|index|no)(_|$)|^$")
+SHARES = re.compile(r"%|(?<![a-z])(pct|per ?cent(age)?|share)(?![a-z])", re.IGNORECASE)
 MOST = 0.6
+SHEET = "sheet"  # as the HEADING of --where, it chooses a sheet
 
 
 def unknown_layout(sheet: DownloadSheet, request: ImportRequest) -> InputError:
@@ -102,12 +105,39 @@ def _dimensions(sheet: DownloadSheet, request: ImportRequest) -> dict[str, int]:
             is_free = column not in columns.values() and not labels_in(heading)
             if role not in columns and is_free and heading and cells and test(cells):
                 columns[role] = column
+    for column in range(len(sheet.header)):
+        if column not in columns.values() and _are_country_and_parts(sheet.sampled(column)):
+            columns.setdefault("place", column)
+    if "place" in columns and "place" not in dict(request.columns):
+        columns["place"] = _best_for_places(sheet, columns)
     return columns
+
+
+def _best_for_places(sheet: DownloadSheet, columns: dict[str, int]) -> int:
+    """The column that identifies the most countries. Codes do so in any language."""
+
+    def merit(column: int) -> tuple[int, bool]:
+        cells = [cell for cell in sheet.sampled(column) if not cell.isdecimal()]
+        are_codes = all(cell.isupper() and len(cell) == 3 for cell in cells)
+        return len(set(filter(None, map(country_code, cells)))), are_codes
+
+    free = [
+        column
+        for column, heading in enumerate(sheet.header)
+        if heading and column not in columns.values() and _are_countries(sheet.sampled(column))
+    ]
+    return max([columns["place"], *free], key=merit)
 
 
 def _are_countries(cells: list[str]) -> bool:
     countries = [cell for cell in cells if not cell.isdecimal() and country_code(cell)]
-    return len(countries) >= len(cells) / 2
+    return bool(countries) and len(countries) >= len(cells) / 2
+
+
+def _are_country_and_parts(cells: list[str]) -> bool:
+    """A census puts the country above or below its districts."""
+    ends = (cells[0], cells[-1]) if len(cells) > 1 else ()
+    return any(len(cell) > 3 and country_code(cell) for cell in ends)
 
 
 def _are_years(cells: list[str]) -> bool:
@@ -139,6 +169,8 @@ def _figures(
     ]
     likely = [one for one in numeric if not NOT_THE_FIGURE.search(sheet.column_names[one])]
     likely = likely or numeric
+    if request.kind in ("population", *COUNTS):
+        likely = [one for one in likely if not SHARES.search(sheet.header[one])] or likely
     if request.kind == "price-indices":
         return _price_columns(sheet, numeric)
     families: dict[str, list[int]] = {}
@@ -242,9 +274,10 @@ def _place_and_year(
     request: ImportRequest,
 ) -> list[str]:
     words = []
-    if "place" not in columns and not request.places:
-        words.append(option("--place", _country_named(sheet) or "COUNTRY"))
-    if request.years:
+    captions = " ".join([*sheet.cells_above, sheet.name, sheet.file_name])
+    if "place" not in {*columns, *sheet.labels} and not request.places:
+        words.append(option("--place", country_named(captions) or "COUNTRY"))
+    if request.years or ("year" in sheet.labels and request.kind not in INDICATORS):
         return words
     if "year" in columns:
         texts = {row[columns["year"]] for row in rows}
@@ -255,17 +288,8 @@ def _place_and_year(
         span = str(max(years)) if request.kind == "gdp" else f"{min(years)}-{max(years)}"
         words.append(option("--year", span))
     elif not years and (request.kind not in INDICATORS or request.kind == "gdp"):
-        captions = " ".join([*sheet.cells_above, sheet.file_name])
         words.append(option("--year", labels_in(captions).get("year", "YEAR")))
     return words
-
-
-def _country_named(sheet: DownloadSheet) -> str:
-    """The one country in the file's name or title, if there is one."""
-    words = re.findall(r"[^\W\d_]+", " ".join([sheet.file_name, *sheet.cells_above]))
-    names = [word for word in words if len(word) > 3 or word in ("US", "USA", "UK")]
-    countries = set(filter(None, map(country_code, names)))
-    return countries.pop() if len(countries) == 1 else ""
 
 
 WHOLE = ("total", "t", "all", "both", "national", "medium", "median", "estimate", "bsl")
@@ -286,12 +310,22 @@ def second_figure(
             f"The rows differ in {quoted(sheet.header[column])}. Say what that column holds with "
             f"--column, or choose rows, as in {option('--where', f'{heading}={choice}')}"
         )
-    elif len(twins) == 1 and len(description.values) > 1:
+    elif sheet.name and len(twins) == 1 and not _has_twin_columns(description):
+        remedy = (
+            "The first is in an earlier sheet or file. "
+            f"Import one at a time, as with {option('--where', f'{SHEET}={sheet.name}')}"
+        )
+    elif len(twins) == 1 and _has_twin_columns(description):
         heading = sheet.heading_to_type(value.column)
         remedy = f"Choose one column of figures, as in {option('--column', f'value={heading}')}"
     else:
         remedy = "Remove one of the two, or import one file at a time."
     return refuse(sheet.where(value.column), f"{problem} {remedy}")
+
+
+def _has_twin_columns(description: Description) -> bool:
+    labels = {tuple(sorted(value.labels.items())) for value in description.values}
+    return len(labels) < len(description.values)
 
 
 def key_columns(description: Description) -> list[int]:

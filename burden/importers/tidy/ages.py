@@ -27,9 +27,16 @@ def settle_ages(collector: Collector) -> None:
     sexes = found.labels("sex")
     has_each_sex = "female" in sexes and "male" in sexes
     keys = [key for key in found.rows if key.sex != "all" or not has_each_sex]
-    profiles = {key: _whole_life(key, found.of(key), collector) for key in keys}
-    if not profiles:
+    if not keys:
         return
+    bands_found = found.bands_of(keys) - {ALL_AGES, OLDEST_AGES}
+    first_age = min((band.start for band in bands_found), default=0)
+    if collector.request.kind in OF_A_CONDITION:
+        collector.summary.first_age = first_age
+        first_age = 0
+    elif first_age:
+        collector.summary.starts_at(first_age)
+    profiles = {key: _joined_up(key, found.of(key), first_age, collector) for key in keys}
     starts = [{band.start for band in profile} for profile in profiles.values()]
     is_count = collector.figures_are == "population"
     shared = set.intersection(*starts) if is_count else set.union(*starts)
@@ -48,8 +55,8 @@ def settle_ages(collector: Collector) -> None:
                 raise refuse(collector.request.label, message)
 
 
-def _whole_life(key: ProfileKey, figures: ByAge, collector: Collector) -> ByAge:
-    """The most bands that join end to end, from birth to an open band."""
+def _joined_up(key: ProfileKey, figures: ByAge, first_age: int, collector: Collector) -> ByAge:
+    """The most bands that join end to end, from the first age to an open band."""
     if len(figures) > 1:
         figures.pop(ALL_AGES, None)
     if OLDEST_AGES in figures:
@@ -67,7 +74,7 @@ def _whole_life(key: ProfileKey, figures: ByAge, collector: Collector) -> ByAge:
             "If there are cases at those ages, add their rows."
         )
 
-    chains = longest_chains(figures, 0)
+    chains = longest_chains(figures, first_age)
     if math.inf not in chains:
         raise refuse(collector.request.label, _gap(key, figures, int(max(chains)), collector))
     return {band: figures[band] for band in chains[math.inf]}
@@ -78,7 +85,7 @@ def _from_first_ages(figures: ByAge, collector: Collector) -> ByAge:
     bands = sorted(figures)
     starts = [band.start for band in bands if band.start != 1]
     are_single = all(band.end == band.start + 1 for band in bands[:-1])
-    if not are_single or len(starts) < 4 or starts != list(range(0, 5 * len(starts), 5)):
+    if not are_single or len(starts) < 4 or {b - a for a, b in pairwise(starts)} != {5}:
         return figures
     collector.summary.warn("the ages 0, 5, 10 and so on are read as the first ages of bands.")
     widened = {AgeBand(band.start, after.start): figures[band] for band, after in pairwise(bands)}

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import NamedTuple
 
 from burden.dimensions import DIMENSIONS, SEXES
 from burden.importers.download_sheet import DownloadSheet
-from burden.importers.labels import band_from_code, is_label, labels_in, sex_from
+from burden.importers.labels import YEAR_IN_HEADING, band_from_code, is_label, labels_in, sex_from
 from burden.importers.series import COUNTS, IndicatorSeries, form_of, kinds_of
+from burden.tables.countries import country_code
 
 # Each role that a column can have, with its usual headings, the likeliest first.
 USUAL_HEADINGS = {
@@ -143,7 +145,7 @@ class Description:
     layout: TidyLayout
     source: str
     columns: dict[str, int]  # by role
-    constants: dict[str, str] = field(default_factory=dict)  # what the title says of every row
+    constants: dict[str, str] = field(default_factory=dict)  # what a title or name says of all rows
     values: list[ValueColumn] = field(default_factory=list)
 
     @property
@@ -203,7 +205,56 @@ def describe_columns(sheet: DownloadSheet, named: Sequence[tuple[str, str]] = ()
     has_other_figures = any(value.column != people for value in description.values)
     if people is not None and names_a_condition and not (figures or has_other_figures):
         description.values = [ValueColumn(people, {}, sheet.header[people], PEOPLE)]
+    for role, label in sheet.labels.items():
+        is_said = description.has(role) or (role == "place" and "place_code" in columns)
+        if not is_said:
+            description.constants[role] = label
     return description
+
+
+def label_by_name(sheets: Sequence[DownloadSheet]) -> None:
+    """Sheets or files may be one for each sex, year or country, as their names or titles say."""
+    for texts in (
+        [PurePath(sheet.name).stem if sheet.delimiter else sheet.name for sheet in sheets],
+        [" ".join(sheet.cells_above) for sheet in sheets],
+        [PurePath(sheet.file_name).stem for sheet in sheets],
+    ):
+        labels = [_labels_in_name(text) for text in texts]
+        for role in ("place", "year", "sex"):
+            if len({its_labels[role] for its_labels in labels} - {""}) < 2:
+                continue
+            for sheet, its_labels in zip(sheets, labels, strict=True):
+                if its_labels[role]:
+                    sheet.labels.setdefault(role, its_labels[role])
+
+
+def _labels_in_name(text: str) -> dict[str, str]:
+    years = set(YEAR_IN_HEADING.findall(text))
+    return {
+        "place": country_named(text),
+        "year": years.pop() if len(years) == 1 else "",
+        "sex": labels_in(text).get("sex", ""),
+    }
+
+
+def country_named(text: str) -> str:
+    """The code of the one country in a name or a title, if there is one."""
+    if not text.strip().isdecimal() and len(text.strip()) > 2 and (code := country_code(text)):
+        return code
+    words = re.findall(r"[^\W\d_]+", text)
+    countries = set()
+    while words:
+        # The longest name first, so that South Sudan is not taken for Sudan.
+        names = (" ".join(words[:length]) for length in range(min(len(words), 6), 0, -1))
+        name = next((name for name in names if _is_country(name)), "")
+        countries.add(country_code(name) if name else None)
+        del words[: max(1, len(name.split()))]
+    codes = list(filter(None, countries))
+    return codes[0] if len(codes) == 1 else ""
+
+
+def _is_country(name: str) -> bool:
+    return (len(name) > 3 or name in ("US", "USA", "UK")) and bool(country_code(name))
 
 
 def count_columns(sheet: DownloadSheet, kind: str) -> list[ValueColumn]:
@@ -293,6 +344,8 @@ def _value(
     if "constant" in heading.casefold():
         labels.pop("year", None)  # that of its prices
     labels = {role: label for role, label in labels.items() if role not in columns}
+    if labels.get("sex") == "all" and "sex" in sheet.labels:
+        del labels["sex"]  # as in `Total`, on the sheet of one sex
     if is_label(heading):
         return ValueColumn(index, labels, _caption(sheet, index), name)
     return ValueColumn(index, labels, heading, name)

@@ -256,6 +256,9 @@ class _TidyRowReader:
                 "Columns for one sex", [self.sheet.header[value.column]]
             )
             return False
+        if self.description.constants.get("sex") in SEXES:
+            self.collector.summary.leave_out("Sheets for one sex", [self.sheet.label])
+            return False
         for role in ("sex", "age"):
             column = self.description.columns.get(role)
             if column is None or column in self.sheet.filters or not self.sheet.row[column]:
@@ -344,6 +347,7 @@ def _account_for_columns(
         for role, column in description.columns.items()
         if role != "place" or column != description.columns.get("place_code")
     ]
+    read_as += [f"{role} from each sheet's or file's name" for role in description.constants]
     read_as.append("figures from " + some_of((quoted(sheet.header[one]) for one in figures), 3))
     collector.summary.taken["Columns"] = ", ".join(read_as)
     used = {*description.columns.values(), *figures, *sheet.filters}
