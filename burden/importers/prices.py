@@ -1,11 +1,13 @@
 """A table of deflators and currency rates for every year, from the series that were read."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 
+from burden.assumptions.prices.indices import PRICE_LEVELS
 from burden.importers.collector import Collector
 from burden.importers.locations import list_countries
 from burden.importers.request import format_years
-from burden.importers.series import IMPLIED_RATES, PRICE_INDICES
+from burden.importers.series import ACCOUNTS_RATE, IMPLIED_RATES, PRICE_INDICES
 from burden.importers.summary import Imported
 from burden.problems import refuse, some_of
 from burden.tables.countries import country_name
@@ -15,12 +17,16 @@ ByYear = dict[int, float]
 ByPlace = dict[str, ByYear]
 COLUMNS = ("deflator", "ppp", "exchange_rate")
 BASE_LEVEL = 100.0
+ROUNDING = 0.01  # an official rate this near the implied one is the same, with more digits
+FAR_OFF = 0.25
+IMPLIED_BY_PPP = "implied by PPP and GDP per capita"
 
 
 def price_table(collector: Collector) -> Imported:
     request = collector.request
     summary = collector.summary
     columns = {column: _column(collector, column) for column in COLUMNS}
+    _prefer_accounts_rates(collector, columns)
     others = [*collector.seen.get("other series", ())]
     if not any(columns.values()) and (others or collector.locations.countries):
         if collector.series:
@@ -46,6 +52,7 @@ def price_table(collector: Collector) -> Imported:
     summary.source = some_of(dict.fromkeys(series.publisher for series in collector.series))
     summary.taken["Years"] = format_years(year for _, year in wanted)
     summary.leave_out("Other series", others)
+    _warn_of_impossible_levels(collector, columns)
     for column, by_place in columns.items():
         if by_place:
             lacking = sorted(map(country_name, places - by_place.keys()))
@@ -77,6 +84,82 @@ def _column(collector: Collector, column: str) -> ByPlace:
     return chosen
 
 
+def _prefer_accounts_rates(collector: Collector, columns: Mapping[str, ByPlace]) -> None:
+    """The World Bank restates GDP and PPP in a country's new currency, but not its official rate.
+
+    Nor is that rate always the one at which the country trades.
+    """
+    summary = collector.summary
+    rates = columns["exchange_rate"]
+    sources = _series(collector, "exchange_rate", of_accounts=True)
+    accounts = _rates_implied_by_ppp(collector, columns["ppp"], rates)
+    names = [*sources, IMPLIED_BY_PPP] if accounts else [*sources]
+    for by_place in sources.values():
+        for place, by_year in by_place.items():
+            positive = {year: rate for year, rate in by_year.items() if rate > 0}
+            accounts[place] = accounts.get(place, {}) | positive
+
+    far_off = {}
+    for place in sorted(filter(accounts.get, accounts)):
+        official = rates.get(place, {})
+        ratios = _ratios(official, accounts[place])
+        wrong = {year for year, ratio in ratios.items() if abs(ratio - 1) > FAR_OFF}
+        # A year that the accounts lack keeps its official rate, if the nearest that they have does.
+        kept = {
+            year: rate for year, rate in official.items() if _nearest(ratios, year) not in wrong
+        }
+        rates[place] = kept | accounts[place]
+        if years := list(filter(collector.request.wants, wrong)):
+            far_off[place] = years
+    if names:
+        others = summary.taken.get("exchange_rate")
+        summary.taken["exchange_rate"] = "; or else ".join(filter(None, [*names, others]))
+    if far_off:
+        summary.warn(
+            "the official exchange rate is far from that of the national accounts, which is used, "
+            f"in {_by_place_and_year(far_off)}. Give these countries' amounts in the currency that "
+            "their GDP is in: it may be a newer one, or the US dollar."
+        )
+
+
+def _nearest(years: Iterable[int], year: int) -> int | None:
+    return min(years, key=lambda other: abs(other - year), default=None)
+
+
+def _rates_implied_by_ppp(collector: Collector, ppp: ByPlace, official: ByPlace) -> ByPlace:
+    """PPP times GDP per capita in international dollars, over that in US dollars."""
+    at_ppp = next(iter(_series(collector, "gdp_at_ppp").values()), {})
+    in_dollars = next(iter(_series(collector, "gdp_in_dollars").values()), {})
+    rates: ByPlace = {}
+    for place in ppp.keys() & at_ppp.keys() & in_dollars.keys():
+        for year, ratio in _ratios(at_ppp[place], in_dollars[place]).items():
+            if year in ppp[place] and ratio > 0:
+                implied = ppp[place][year] * ratio
+                stated = official.get(place, {}).get(year, 0)
+                is_same = math.isclose(stated, implied, rel_tol=ROUNDING)
+                rates.setdefault(place, {})[year] = stated if is_same else implied
+    return rates
+
+
+def _warn_of_impossible_levels(collector: Collector, columns: Mapping[str, ByPlace]) -> None:
+    lowest, highest = PRICE_LEVELS
+    impossible: dict[str, list[int]] = {}
+    for place, rates in sorted(columns["exchange_rate"].items()):
+        for year, level in _ratios(columns["ppp"].get(place, {}), rates).items():
+            if not lowest <= level <= highest and collector.request.wants(year):
+                impossible.setdefault(place, []).append(year)
+    if impossible:
+        collector.summary.warn(
+            f"the exchange rate and PPP give an impossible price level, so may be in different "
+            f"currencies, in {_by_place_and_year(impossible)}. Download the World Bank's "
+            f"{ACCOUNTS_RATE}, and import it with these files."
+        )
+
+
+def _by_place_and_year(years: Mapping[str, list[int]]) -> str:
+    return some_of(f"{country_name(place)} ({format_years(years[place])})" for place in years)
+
+
 def _candidates(collector: Collector, column: str) -> Iterator[tuple[str, ByPlace]]:
     """Each series that could fill a column, the preferred one first."""
     yield from _series(collector, column).items()
@@ -91,10 +174,10 @@ def _candidates(collector: Collector, column: str) -> Iterator[tuple[str, ByPlac
             yield "implied by GDP in national currency and in US$", rates
 
 
-def _series(collector: Collector, column: str) -> dict[str, ByPlace]:
+def _series(collector: Collector, column: str, of_accounts: bool = False) -> dict[str, ByPlace]:
     found: dict[str, ByPlace] = {}
     for series, figures in collector.series.items():
-        if figures.form.column != column:
+        if figures.form.column != column or (ACCOUNTS_RATE in figures.form.codes) != of_accounts:
             continue
         by_place = found.setdefault(str(series) or series.publisher, {})
         for (place, year), value in figures.values.items():

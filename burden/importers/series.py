@@ -106,8 +106,9 @@ INDICATORS = {
                 (),
                 r"^GDP per capita$",
                 "international $",
-                caution="the file does not name its prices. They are taken to be current "
-                "international dollars: check that they are.",
+                is_constant=True,
+                caution="the file does not name its prices. Our World in Data gives this in "
+                "constant international dollars: its page names their year.",
             ),
         ),
         related=r"^(GDP|GNI|gross domestic product)",
@@ -212,10 +213,11 @@ INDICATORS = {
 
 
 GDP = r"^gross domestic product"
+ACCOUNTS_RATE = "PA.NUS.ATLS"
 PRICE_INDICES = SeriesSubject(
     key="inputs.price_indices",
     what="a GDP deflator, purchasing power parities or exchange rates",
-    download="the World Bank's series NY.GDP.DEFL.ZS, PA.NUS.PPP and PA.NUS.FCRF",
+    download="the World Bank's series NY.GDP.DEFL.ZS, PA.NUS.PPP and PA.NUS.ATLS",
     columns=("deflator", "deflator_growth", "ppp", "exchange_rate"),
     forms=(
         SeriesForm(
@@ -238,6 +240,10 @@ PRICE_INDICES = SeriesSubject(
             r"^official exchange rate \(LCU per US\$",
             column="exchange_rate",
         ),
+        # The rate behind the World Bank's own GDP, and so in the currency of its other series.
+        SeriesForm((ACCOUNTS_RATE,), r"^DEC alternative conversion factor", column="exchange_rate"),
+        SeriesForm(("NY.GDP.PCAP.PP.CD",), r"^GDP per capita, PPP \(current", column="gdp_at_ppp"),
+        SeriesForm(("NY.GDP.PCAP.CD",), r"^GDP per capita \(current US", column="gdp_in_dollars"),
         SeriesForm(("NGDPPC",), rf"{GDP} per capita, current prices \(national", column="local_pc"),
         SeriesForm(("NGDPDPC",), rf"{GDP} per capita, current prices \(U\.S", column="dollars_pc"),
         SeriesForm(("NGDP",), rf"{GDP}, current prices \(national", column="local"),
