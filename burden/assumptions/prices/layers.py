@@ -199,6 +199,9 @@ class LayerPrices:
             )
         if not has_changed:
             return
+        if not before:  # the label is then the only record of the earlier currency
+            place = self.settings[PRICES, "place"]
+            self.settings[place.key] = replace(place, replaced=self.inherited[CURRENCY])
         for key in (CURRENCY, SYMBOL):
             if key in self.settings and self.settings[key].layer.rank < self.layer.rank:
                 del self.settings[key]

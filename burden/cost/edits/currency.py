@@ -11,6 +11,7 @@ import numpy as np
 from burden.assumptions.settings import Setting
 from burden.assumptions.shape import Key
 from burden.cost.edits.inheritance import COST_STUDIES, is_money, is_same_currency, may_be_money
+from burden.cost.edits.typed_money import amounts_in_formulas
 from burden.cost.edits.used_inputs import UsedInputs
 from burden.problems import Problem, some_of
 from burden.quantity import Quantity
@@ -26,6 +27,7 @@ def unconverted_amounts(usage: UsedInputs) -> Iterator[Problem]:
     for old, by_root in amounts.in_other_currencies().items():
         for root in amounts.that_count(by_root):
             yield _warning(usage, root, by_root[root], old, currency)
+    yield from amounts_in_formulas(usage)
 
 
 def _warning(
