@@ -8,14 +8,14 @@ from burden.assumptions.document import Document
 from burden.assumptions.fields import Number, Prices
 from burden.assumptions.prices.conversion import PriceConverter, prices_stated
 from burden.assumptions.prices.indices import INDICES, PRICE_INDICES
-from burden.assumptions.prices.labels import contradictions
+from burden.assumptions.prices.labels import contradictions, other_currencies
 from burden.assumptions.shape import Key
 from burden.problems import Findings, refuse
 from burden.quantity import Axes, Given, Quantity, given
 from burden.quantity.axes import merged
 from burden.tables.layout import Layout
 from burden.tables.names import with_study_keys
-from burden.tables.read import read_table
+from burden.tables.read import MoneyTable, read_table
 from burden.tables.table import Spellings, Table
 
 
@@ -144,6 +144,8 @@ class InputBuilder:
             table = with_study_keys(table, known or self.spellings(), self._names_mentioned())
         self.tables[key] = table
         self.findings.warnings.extend(table.warnings)
+        if isinstance(table, MoneyTable):
+            self.findings.warnings += other_currencies(self.document, key, table)
         return table
 
     def spellings(self) -> Spellings:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 
 from burden.tables.countries import country_code
@@ -50,16 +49,27 @@ CURRENCIES = {
     r"xaf": CENTRAL_AFRICAN_FRANC,
     r"xcd": CARIBBEAN_DOLLAR,
 }
+# ISO 4217 codes that start with their country's two letters. Those that are words are left out.
+CODES = (
+    "AED AFN AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BRL BSD BTN BWP BYN BZD CAD CDF "
+    "CHF CLP CNY COP CRC CVE CZK DJF DKK DOP DZD EGP ERN ETB FJD FKP GBP GHS GIP GMD GNF GTQ GYD "
+    "HKD HNL HRK HTG HUF IDR ILS INR IQD IRR ISK JMD JOD JPY KES KGS KHR KMF KPW KRW KWD KYD KZT "
+    "LAK LBP LKR LRD LSL LYD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN MYR MZN NAD NGN NIO NOK "
+    "NPR NZD OMR PAB PGK PHP PKR PLN PYG QAR RON RSD RWF SAR SBD SCR SDG SEK SGD SHP SLE SLL SRD "
+    "SSP STN SVC SYP SZL THB TJS TMT TND TTD TWD TZS UAH UGX UYU UZS VED VES VND VUV WST YER ZMW "
+    "ZWG ZWL "
+)
 LETTER = r"[^\W\d_]"
-# Any other word of three letters may be an ISO 4217 code. A sign may touch a word, as in `£m`.
+# A sign may touch a word, as in `£m`.
 NAMED = re.compile(
     rf"(?:(?<!{LETTER})|(?!{LETTER}))"
-    rf"(?:{'|'.join(f'({pattern})' for pattern in CURRENCIES)}|[a-z]{{3}})"
+    rf"(?:{'|'.join(f'({pattern})' for pattern in CURRENCIES)}|{'|'.join(CODES.split())})"
     rf"(?:(?!{LETTER})|(?<!{LETTER}))",
     re.IGNORECASE,
 )
-# Codes that are more often words, and the eye disease.
-NOT_CODES = {"ALL", "AMD", "BOB", "CUP", "GEL", "MAD", "PEN", "RUB", "SOS", "TOP", "TRY"}
+PRICE_YEAR = re.compile(
+    r"\b((?:19|20)\d\d)(?:[/-]\d\d)? (?:constant )?(?:prices|\$)", re.IGNORECASE
+)
 
 
 class Currency(NamedTuple):
@@ -77,6 +87,12 @@ def currencies_in(text: str) -> list[Currency]:
     return found
 
 
+def price_year(text: str) -> str:
+    """That of `2019 prices` or `2019 US$`. Empty if there is none."""
+    match = PRICE_YEAR.search(with_currencies_as("$", text).replace("_", " "))
+    return match[1] if match else ""
+
+
 def with_currencies_as(sign: str, text: str) -> str:
     for match, _ in reversed(list(_matches(text))):
         text = text[: match.start()] + sign + text[match.end() :]
@@ -87,15 +103,5 @@ def _matches(text: str) -> Iterator[tuple[re.Match[str], frozenset[str]]]:
     for match in NAMED.finditer(text[:1000]):
         if match.lastindex:
             yield match, frozenset(list(CURRENCIES.values())[match.lastindex - 1].split())
-        elif country := _country_of_code(match[0].upper()):
+        elif country := country_code(match[0][:2].upper()):
             yield match, frozenset([country])
-
-
-@cache
-def _country_of_code(code: str) -> str | None:
-    """An ISO 4217 code starts with its country's two letters."""
-    import pycountry
-
-    if code in NOT_CODES or not pycountry.currencies.get(alpha_3=code):
-        return None
-    return country_code(code[:2])

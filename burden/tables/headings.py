@@ -13,7 +13,7 @@ from burden.tables.labels import YEAR, parse_label
 from burden.tables.layout import Field, Layout
 from burden.tables.sheet import NumberedRow, RawSheet, column_letters, count_filled
 from burden.tables.text import as_name, quoted
-from burden.tables.units import without_units
+from burden.tables.units import spelt_out, without_units
 
 MAX_TITLE_CELLS = 5_000
 ROWS_AHEAD = 10  # that are searched for headings, below a title that could pass for them
@@ -304,7 +304,8 @@ def _label_in(heading: str, key: Field, value: Field) -> str:
             return heading
         return re.sub(r"\bin\W*$", "", without_units(heading))
     ignored = FILLER.union(*(name.split("_") for name in (value.name, *value.aliases)))
-    words = re.findall(r"[^\W_]+", without_units(heading))
+    in_full = spelt_out(heading) if value.unit == "money" else heading
+    words = re.findall(r"[^\W_]+", without_units(in_full))
     remainder = " ".join(word for word in words if word not in ignored)
     for text in (heading, remainder):
         try:

@@ -4,17 +4,18 @@ A column that would change what the numbers mean is refused.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from burden.dimensions import SEXES
 from burden.problems import Findings, Problem, some_of
 from burden.tables.body import Body, footnote_warning, is_marked, is_sentence
+from burden.tables.currencies import currencies_in
 from burden.tables.headings import Headings, is_remark, resembles
 from burden.tables.labels import SEX_OF_WORD, TOTAL
 from burden.tables.layout import Layout
 from burden.tables.sheet import NumberedRow, RawSheet, count_filled
 from burden.tables.text import as_name, quoted
-from burden.tables.units import is_bare_unit, stated_unit
+from burden.tables.units import is_bare_unit, spelt_out, stated_unit
 
 FIGURE = re.compile(r"\W*\d[\d\W]*")
 
@@ -127,9 +128,12 @@ def check_extra_columns(
             or _unclear_year(heading, headings)
             or _unit_column(heading, cells, layout)
         )
+        of_money = _unit_column(heading, cells, layout, spelt_out) if _is_money(cells) else None
         is_row_index = index == 0 and not heading
         if mistake:
-            findings.error(f"{where}, {headings.named(index)}", mistake)
+            findings.error(f"{where}, {headings.named(index)}", of_money or mistake)
+        elif of_money:
+            findings.warn(f"{where}, {headings.named(index)}", f"not used: {of_money}")
         elif not is_remark(heading) and not is_row_index:
             unused.append(headings.named(index))
     if body.stray_column is not None:
@@ -182,12 +186,18 @@ def _unclear_year(heading: str, headings: Headings) -> str | None:
     return None
 
 
-def _unit_column(heading: str, cells: set[str], layout: Layout) -> str | None:
+def _is_money(cells: set[str]) -> bool:
+    return any(map(currencies_in, sorted(cells)[:MAX_SAMPLED]))
+
+
+def _unit_column(
+    heading: str, cells: set[str], layout: Layout, read: Callable[[str], str] = str
+) -> str | None:
     if not any(field.kind == "number" for field in layout.values):
         return None
     is_headed_as_unit = bool(UNIT_HEADING.fullmatch(as_name(heading)))
     for cell in sorted(cells)[:MAX_SAMPLED]:
-        if is_bare_unit(cell) or (is_headed_as_unit and stated_unit(cell)):
+        if is_bare_unit(read(cell)) or (is_headed_as_unit and stated_unit(read(cell))):
             example = quoted(f"{layout.values[0].name} ({cell})")
             remedy = f"Remove the column, and put the unit in the heading, as in {example}."
             return f"this column gives a unit, {quoted(cell)}. {remedy}"

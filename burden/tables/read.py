@@ -1,7 +1,7 @@
 """The reader for tables: as a checked Table of a layout, or as text under any headings."""
 
 import itertools
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -47,6 +47,13 @@ from burden.tables.values import FieldCells, ValueReader
 _IN_USE: WeakValueDictionary[Hashable, Table] = WeakValueDictionary()
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MoneyTable(Table):
+    """One that names a currency, which only the study can tell to be right or wrong."""
+
+    currencies: Mapping[str, str]  # each heading, title or sign that names one, by where it is
+
+
 class _Found(NamedTuple):
     sheet: RawSheet
     headings: Headings
@@ -76,7 +83,7 @@ def _parse_unless_in_use(file: InputFile, layout: Layout) -> Table:
         table = replace(same, file=file, sheet_label=sheet_label)
     else:
         table = _parse(file, layout, _find(file, layout))
-    if not table.warnings:
+    if not table.warnings and not isinstance(table, MoneyTable):
         _IN_USE[key] = table
     return table
 
@@ -132,7 +139,7 @@ def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
     )
     labels = _labels(table, headings, body, findings)
     footnotes = [row for row in body.notes if not margins.is_total(row)]
-    reader = ValueReader(file, sheet, titles, footnotes)
+    reader = ValueReader(file, sheet, titles, footnotes, layout.what)
     numbers = reader.read(list(_number_columns(table, headings, body)))
     findings.errors += margins.blaming_total(sheet.label, body, reader.findings.errors)
     findings.warnings += reader.findings.warnings
@@ -142,7 +149,7 @@ def _parse(file: InputFile, layout: Layout, found: _Found) -> Table:
     spellings = _spellings(layout, labels, headings, body)
     table = replace(table, labels=labels, numbers=numbers, warnings=warnings, spellings=spellings)
     _refuse_repeats(table, headings, body)
-    return table
+    return MoneyTable(**vars(table), currencies=reader.currencies) if reader.currencies else table
 
 
 def _column_names(layout: Layout, headings: Headings) -> dict[str, tuple[str, ...]]:

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from burden.tables.currencies import with_currencies_as
 from burden.tables.layout import ANY_UNIT, Field
 
 THOUSANDS = (
@@ -17,6 +18,7 @@ POWERS = {
     "millions?|millionen|millones|mn|mio|mln|1[,. ]?000[,. ]?000s?": 6,
     "crores?": 7,
     "billions?|bn": 9,
+    "trillions?": 12,
 }
 AMOUNT = "|".join([*reversed(POWERS), r"10(?:\^[2-9]|,?000)", "10 000", "100"])
 END = r"(?![^\W_]|[,.]\d)"
@@ -34,6 +36,16 @@ QUANTITY = re.compile(
     r"(?<![\d,.])\d{1,3}(?:[.,]\d+)? ?(?:%|per ?cent\b|thousand\b|million\b|billion\b)"
 )
 BASE = re.compile(r"\b(?:people|persons?|numbers?|counts?|units|fractions?|proportions?)\b")
+# Beside a currency, or alone in brackets over money. Elsewhere `m` may be metres or males.
+SHORT_FORMS = {
+    "thousand": "k|th",
+    "million": "m|mm|mil|mill|mns",
+    "billion": "b|bil|bill|bln|bns|mrd|milliards?",
+    "trillion": "tn|trn",
+    "crore": "cr",
+    "lakh": "lacs?",
+}
+MULTIPLE_WORD = rf"(?:{'|'.join(POWERS)}){END}"
 
 
 class StatedUnit(NamedTuple):
@@ -69,6 +81,21 @@ def without_units(text: str) -> str:
     for unit in (PER, PERCENT, MULTIPLE):
         text = unit.sub(" ", text)
     return text
+
+
+def spelt_out(text: str, is_money: bool = True) -> str:
+    """With each multiple of money in full and announced: `Cost £m` is `cost $, million`."""
+    text = _tidy(with_currencies_as("$", re.sub(r"(?<=\b[A-Z]{3})(?=(?:m|k|bn)\b)", " ", text)))
+    for word, short in SHORT_FORMS.items():
+        text = re.sub(
+            rf"\$[ ,(]*(?:in )?(?:{short}){END}|(?<![\w'’])(?:{short}) ?\$", f"$ {word}", text
+        )
+        if is_money:
+            text = re.sub(rf"([(\[]|, ?|\bin )(?:{short})\.?(?=[)\],]|$)", rf"\1{word}", text)
+    text = re.sub(rf"\$ ?({MULTIPLE_WORD})", r"$, \1", text)
+    after_a_word = rf"(?<=[^\W\d_])(?<!\bper)(?<!\bone)(?<!\ba) ({MULTIPLE_WORD})"
+    before = r"(?: of)? ?\$|\.?[)\]]" if is_money else r"(?: of)? ?\$"
+    return re.sub(rf"{after_a_word}(?={before})", r", \1", text)
 
 
 def is_bare_unit(cell: str) -> bool:

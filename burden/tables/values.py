@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burden.problems import Findings, refuse
+from burden.tables.currencies import currencies_in, price_year
 from burden.tables.files import InputFile
 from burden.tables.headings import qualifier
 from burden.tables.layout import ANY_UNIT, Field
@@ -24,13 +25,10 @@ from burden.tables.numbers import (
 from burden.tables.sheet import NumberedRow, RawSheet, TextColumn
 from burden.tables.table import MAX_PROBLEMS
 from burden.tables.text import quoted
-from burden.tables.units import stated_units, states_base_unit, without_units
+from burden.tables.units import spelt_out, stated_units, states_base_unit
+from burden.tables.wording import other_measure, unknown_words
 
-# Words beside a heading that cannot change what its numbers mean.
-HARMLESS = re.compile(
-    r"\b(?:in|of|at|x|a|per|people|persons?|population|total|numbers?|counts?|units|fractions?"
-    r"|proportions?|share|rate|mid|years?|annual|hours?|\d{4}|0 ?(?:-|to) ?1)\b|\W"
-)
+BOUNDS = ("low", "high")  # of an interval round the column before them
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,11 @@ class ValueReader:
         sheet: RawSheet,
         titles: Sequence[NumberedRow],
         notes: Sequence[NumberedRow],
+        subject: str = "",
     ) -> None:
+        self.subject = subject  # what the table is of
+        self.spells_out = True
+        self.currencies: dict[str, str] = {}  # each text that names one, by where it is
         self.file = file
         self.sheet = sheet
         self.titles = titles
@@ -63,15 +65,40 @@ class ValueReader:
         self.remedy = f"Write thousands without a mark and decimals with a fourth digit{option}."
 
     def read(self, columns: Sequence[FieldCells]) -> dict[str, NDArray[np.float64]]:
-        share_a_unit = len(columns) == 1 or all(column.field.is_fraction for column in columns)
+        """A short form of money, such as `£m`, that cannot be applied is questioned instead."""
+        values = self.read_columns(columns)
+        if not self.findings.errors or not any(map(_may_be_money, columns)):
+            return values
+        in_full = self.findings
+        self.findings = Findings()
+        self.spells_out = False
+        values = self.read_columns(columns)
+        if self.findings.errors:
+            self.findings = in_full
+        else:
+            where, message = astuple(in_full.errors[0])
+            self.findings.warn(where, f"{message} Until then, the table's unit is not applied.")
+        return values
+
+    def read_columns(self, columns: Sequence[FieldCells]) -> dict[str, NDArray[np.float64]]:
+        figures = [column for column in columns if column.field.name not in BOUNDS] or columns
+        share_a_unit = len(figures) == 1 or all(column.field.is_fraction for column in columns)
         in_workbook = not self.sheet.delimiter
         parsed = []
+        bounds = {}  # those that state no unit of their own
         for column in columns:
             with self.findings.collecting():
                 missing = [""] if column.field.may_be_empty else []
-                shift = self.shift(column, share_a_unit)
+                shift = self.heading_shift(column)
+                is_bound = shift is None and column not in figures
+                if shift is None:
+                    shift = 0 if is_bound else self.title_shift(column, share_a_unit)
+                self.check_number_format(shift)
                 numbers = NumberColumn(column.cells, column.where, missing, shift, in_workbook)
                 parsed.append((column.field, numbers))
+                if is_bound:
+                    bounds[column.field.name] = numbers
+                self.question_words(column, numbers)
 
         marks = {numbers.evident_mark() for _, numbers in parsed} - {None}
         common_mark = marks.pop() if len(marks) == 1 else None
@@ -88,58 +115,88 @@ class ValueReader:
                 _check_symbols(field, numbers)
                 self.warn_of_bare_fractions(numbers)
                 self.warn_of_lost_digits(field, numbers)
+        if bounds and len(values) == len(columns):
+            values = _with_bounds_in_unit(values, bounds, _shift_in_use(parsed[0][1]))
+        for field, numbers in parsed:
+            if field.name in values:
                 self.check_limits(field, numbers, values[field.name])
         return values
 
-    def shift(self, column: FieldCells, share_a_unit: bool) -> int:
-        """The power of ten that the headings state, or else the title."""
+    def in_full(self, text: str, column: FieldCells) -> str:
+        """Over what may be money, its short forms are spelt out."""
+        if not self.spells_out or not _may_be_money(column):
+            return text
+        return spelt_out(text, is_money=column.field.unit == "money")
+
+    def heading_shift(self, column: FieldCells) -> int | None:
+        """The power of ten that the headings state. None where they say nothing of a unit."""
         shifts = {}
         for where, heading in column.headings.items():
-            shifts[where] = self.heading_shift(where, heading, column)
+            shifts[where] = _shift_in(where, self.in_full(heading, column), column.field)
         stated = [shift for shift in shifts.values() if shift is not None]
         for where, shift in shifts.items():
             if stated and (shift or 0) != stated[0]:
                 message = "the columns are not all headed with the same unit."
                 raise refuse(where, f"{message} Give them all one unit.")
-        shift = stated[0] if stated else self.title_shift(column, share_a_unit)
+        return stated[0] if stated else None
+
+    def check_number_format(self, shift: int) -> None:
         if shift > 0 and self.sheet.scaled_rows:
             message = (
                 "a number format hides digits here, so the stated unit may not be that of the "
                 "stored numbers. Use the General format."
             )
             raise refuse(f"{self.sheet.label}, row {self.sheet.scaled_rows[0]}", message)
-        return shift
 
-    def heading_shift(self, where: str, heading: str, column: FieldCells) -> int | None:
-        """None where the heading says nothing of a unit."""
+    def question_words(self, column: FieldCells, numbers: NumberColumn) -> None:
+        """Warn of words that are not applied, and keep any currency for the study to check."""
         field = column.field
-        units = stated_units(heading)
-        shifts = {unit.shift_for(field) for unit in units}
-        if None in shifts or len(shifts) > 1:
-            words = " and ".join(quoted(unit.words) for unit in units)
-            remedy = "Check that this is the right column."
-            raise refuse(where, f"{field.name} cannot be given in {words}. {remedy}")
+        texts = dict(column.headings)
+        for row in (*self.titles, *self.notes):
+            if not _sentence(row).casefold().startswith("source"):
+                texts[self.where(row)] = _sentence(row)
+        for where, text in texts.items():
+            if fault := other_measure(text, field, self.subject):
+                self.findings.warn(where, f"{fault}. Convert them, and correct these words.")
+            elif where in column.headings and not column.is_across:
+                self.question_heading(where, text, column)
+        if field.unit == "money":
+            self.question_overruled_title(column)
+        if _may_be_money(column):
+            texts |= {numbers.where(index): sign for sign, index in numbers.currencies.items()}
+            for where, text in texts.items():
+                if currencies_in(text) or price_year(text):
+                    self.currencies[where] = text
 
-        extra_words = qualifier(heading)
-        has_unknown_words = bool(HARMLESS.sub("", without_units(extra_words)))
-        if has_unknown_words and field.unit != "money" and not column.is_across:
+    def question_heading(self, where: str, heading: str, column: FieldCells) -> None:
+        if words := unknown_words(self.in_full(heading, column), column.field, self.subject):
             message = (
-                f"burden does not know the words {quoted(extra_words)}, and reads the numbers as "
+                f"burden does not know the words {quoted(words)}, and reads the numbers as "
                 "they are. If these words are a unit, convert the numbers."
             )
+            if _may_be_money(column):
+                message += f" If not, head the column '{column.field.name}'."
             self.findings.warn(where, message)
-        if shifts:
-            return shifts.pop()
-        return 0 if states_base_unit(extra_words) else None
+
+    def question_overruled_title(self, column: FieldCells) -> None:
+        """`Cost (per person)` counts as being in units, which may not have been meant of money."""
+        mentions = self.units_around_table(column)
+        is_meant = any("units" in heading.casefold() for heading in column.headings.values())
+        if mentions and not is_meant and self.heading_shift(column) == 0:
+            row, words, _ = mentions[0]
+            message = f"this says {quoted(words)}, and the column's heading does not."
+            self.findings.warn(self.where(row), f"{message} Add it there to have it applied.")
+
+    def where(self, row: NumberedRow) -> str:
+        return f"{self.sheet.label}, row {row[0]}"
 
     def title_shift(self, column: FieldCells, share_a_unit: bool) -> int:
         """A title's unit is trusted only if it is the one unit stated, and fits every column."""
         field = column.field
-        mentions = self.units_around_table(field)
+        mentions = self.units_around_table(column)
         if not mentions or all(map(_needs_no_unit, column.cells)):
             return 0
         row, words, shift = mentions[0]
-        where = f"{self.sheet.label}, row {row[0]}"
         is_disputed = any(other != shift for _, _, other in mentions)
         if row not in self.titles or not share_a_unit or is_disputed:
             base = "fraction" if field.is_fraction else "units"
@@ -148,23 +205,21 @@ class ValueReader:
                 f"Head the column '{field.name} ({words})' or '{field.name} ({base})', "
                 "or remove these words."
             )
-            raise refuse(where, message)
+            raise refuse(self.where(row), message)
         decimals = max(-shift, 0)
         message = (
             f"the title says {quoted(words)}, so the numbers are multiplied by "
             f"{10.0**shift:,.{decimals}f}. If that is wrong, correct the title."
         )
-        self.findings.warn(where, message)
+        self.findings.warn(self.where(row), message)
         return shift
 
-    def units_around_table(self, field: Field) -> list[tuple[NumberedRow, str, int]]:
-        """The row, words and shift of each unit in a title or note that would scale the field."""
+    def units_around_table(self, column: FieldCells) -> list[tuple[NumberedRow, str, int]]:
+        """The row, words and shift of each unit in a title or note that would scale a column."""
         mentions = []
         for row in (*self.titles, *self.notes):
-            _, cells = row
-            sentence = ", ".join(filter(None, cells))
-            for unit in stated_units(sentence, in_sentence=True):
-                if shift := unit.shift_for(field):
+            for unit in stated_units(self.in_full(_sentence(row), column), in_sentence=True):
+                if shift := unit.shift_for(column.field):
                     mentions.append((row, unit.words, shift))
         return mentions
 
@@ -217,6 +272,50 @@ class ValueReader:
         for index in outside[:MAX_PROBLEMS].tolist():
             message = _outside_limits(field, numbers, index, values[index])
             self.findings.error(numbers.where(index), message)
+
+
+def _sentence(row: NumberedRow) -> str:
+    _, cells = row
+    return ", ".join(filter(None, cells))
+
+
+def _may_be_money(column: FieldCells) -> bool:
+    return column.field.unit in ("money", ANY_UNIT)
+
+
+def _shift_in(where: str, heading: str, field: Field) -> int | None:
+    units = stated_units(heading)
+    shifts = {unit.shift_for(field) for unit in units}
+    if None in shifts or len(shifts) > 1:
+        words = " and ".join(quoted(unit.words) for unit in units)
+        remedy = "Check that this is the right column."
+        raise refuse(where, f"{field.name} cannot be given in {words}. {remedy}")
+    if shifts:
+        return shifts.pop()
+    return 0 if states_base_unit(qualifier(heading)) else None
+
+
+def _shift_in_use(numbers: NumberColumn) -> int:
+    """That of the heading or title, or that of a % sign in every cell."""
+    is_all_percentages = numbers.has(PERCENT) and all(map(_needs_no_unit, numbers.cells))
+    return -2 if is_all_percentages else numbers.shift
+
+
+def _with_bounds_in_unit(
+    values: dict[str, NDArray[np.float64]], bounds: Mapping[str, NumberColumn], shift: int
+) -> dict[str, NDArray[np.float64]]:
+    """Bounds take the unit of their value, unless they hold it only as they are written."""
+    shifted = dict(values)
+    for name, numbers in bounds.items() if shift else ():
+        scaled = [float(f"{each * 10.0**shift:.15g}") for each in values[name].tolist()]
+        shifted[name] = np.where(numbers.flags & PERCENT, values[name], scaled)
+    return values if _is_outside_bounds(shifted) and not _is_outside_bounds(values) else shifted
+
+
+def _is_outside_bounds(values: Mapping[str, NDArray[np.float64]]) -> bool:
+    value = next(iter(values.values()))
+    low, high = (values.get(name, value) for name in BOUNDS)
+    return bool(((value < low) | (value > high)).any())
 
 
 def _needs_no_unit(cell: str) -> bool:

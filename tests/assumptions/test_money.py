@@ -207,3 +207,147 @@ def test_the_symbol_and_the_note_come_from_the_prices(prices, symbol):
     notes = openpyxl.load_workbook("out/report.xlsx")["Notes"]
     text = " ".join(str(cell.value) for row in notes for cell in row)
     assert ("An international dollar" in text) == (symbol == "Int$")
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_named"),
+    [
+        ("people * 5000", True),
+        ("people * visits * 40", True),
+        ("people * max(gdp_per_capita, 500)", True),
+        ("people * day * (gdp_per_capita / 57900)^1.5", True),
+        ("people * (day + 20)", True),
+        ("people * 3 * gdp_per_capita", False),
+        ("people * 365 * max(day, 0)", False),
+        ("people * day * (gdp_per_capita / day)^1.5", False),
+        ("y * 2", False),
+    ],
+)
+def test_money_typed_in_a_formula_is_named_when_the_currency_changes(formula, is_named):
+    priced = f"{{value: 9, prices: {INT}}}"
+    others = f"values: {{visits: 2, day: {priced}}}\neconomy.gdp_per_capita: {priced}"
+    path = study(f"{line(f'formula: {formula!r}')}\ncosts.y: {{group: direct, total: 1}}\n{others}")
+    assert "costs.x.formula" not in warnings_of(path)
+    assert ("costs.x.formula" in warnings_of(child("prices.place: KEN"))) == is_named
+
+
+def test_a_formula_is_named_when_prices_replace_a_label():
+    path = study(line("formula: people * 5000") + "\ncurrency: 2008 US$", "null")
+    save(path, path.read_text().replace("prices: null\n", ""))
+    assert "money in 2008 US$" in warnings_of(child("prices: {place: KEN, year: 2023}"))
+
+
+SHILLINGS = "{place: KEN, year: 2023}"
+
+
+def table_study(heading, title="", cell="1", form="total"):
+    above = f'"{title}"\n\n' if title else ""
+    save("costs.csv", f'{above}place,"{heading}"\nKEN,{cell}\n')
+    return study(line(f"{form}: costs.csv"), SHILLINGS, ["KEN"])
+
+
+@pytest.mark.parametrize(
+    ("unit", "size"),
+    [
+        *[(unit, 1e6) for unit in ("(£m)", "($m)", "(US$m)", "(US$ m)", "(m)", "£M", "(KESm)")],
+        *[(unit, 1e6) for unit in ("(KES million)", ", KES millions", "million KES", "(M€)")],
+        *[(unit, 1e3) for unit in ("(£k)", "(KSh '000)", "(£000s)", "(birr thousand)")],
+        *[(unit, 1e9) for unit in ("(KSh billion)", "($b)", "(KES bn)")],
+        ("(Rs crore)", 1e7),
+        ("(KES)", 1),
+    ],
+)
+def test_a_multiple_of_money_is_applied_from_a_heading_or_a_title(unit, size):
+    assert by_place(table_study(f"Cost {unit}")) == approx([size])
+    assert by_place(table_study("value", f"Spending {unit}")) == approx([size])
+
+
+@pytest.mark.parametrize(
+    ("heading", "title", "cell", "words"),
+    [
+        ("cost per month", "", "1", "'per month'"),
+        ("weekly_cost", "", "1", "'weekly'"),
+        ("value", "Monthly spending", "1", "'monthly'"),
+        ("cost per patient", "", "1", "read as totals"),
+        ("coût mensuel", "", "1", "does not know"),
+        ("cost (pence)", "", "1", "does not know"),
+        ("cost (US$)", "", "1", "says 'US$'"),
+        ("cost_usd", "", "1", "says 'usd'"),
+        ("value", "Spending in euros", "1", "says 'euros'"),
+        ("value", "", "$1000", "says '$'"),
+        ("cost (per person)", "Spending (KES thousand)", "1", "heading does not"),
+        ("cost (2019 prices)", "", "1", "says '2019'"),
+        ("cost (KES m)", "", "5e9", "not applied"),
+    ],
+)
+def test_words_that_are_not_applied_are_questioned(heading, title, cell, words):
+    assert words in warnings_of(table_study(heading, title, cell))
+
+
+@pytest.mark.parametrize("heading", ["Annual cost (KES million)", "Spending, 2023 KSh", "total"])
+def test_an_ordinary_heading_is_not_questioned(heading):
+    assert "costs.csv" not in warnings_of(table_study(heading))
+
+
+def test_hours_by_the_week_are_questioned():
+    save("hours.csv", "place,hours per week\nKEN,5\nUGA,5\n")
+    path = study("informal_care: {hourly_wage: 1, hours: hours.csv}")
+    assert "'per week'" in warnings_of(path)
+
+
+def test_a_short_form_in_a_footnote_is_questioned_and_still_runs():
+    path = table_study("value", cell="1\n\nNote: all in £m")
+    assert by_place(path) == approx([1])
+    assert "not applied" in warnings_of(path)
+
+
+def test_a_column_of_units_is_not_taken_for_sexes():
+    path = table_study("value")
+    save("costs.csv", "place,value,units\nKEN,1,£m\n")
+    with pytest.raises(burden.InputError, match="gives a unit"):
+        burden.load(path)
+
+
+@pytest.mark.parametrize(
+    ("table", "low"),
+    [
+        ("age,prevalence (%),low,high\n0+,0.5,0.4,0.9", 0.004),
+        ("age,prevalence,low,high\n0+,0.5%,0.4,0.9", 0.004),
+        ("age,prevalence (%),low,high\n0+,0.5,0.004,0.009", 0.004),
+        ("place,people (000s),low,high\nKEN,2,1,3", 1000),
+        ("place,people (000s),low,high\nKEN,2,1000,3000", 1000),
+        ("Cases (thousands)\n\nplace,people,low,high\nKEN,2,1,3", 1000),
+    ],
+)
+def test_low_and_high_take_the_unit_of_their_value(table, low):
+    path = study(line("total: 1"), places=["KEN"])
+    save("prev.csv", table)
+    assert burden.load(path).tables["inputs.prevalence"].numbers["low"].tolist() == [low]
+
+
+def imported_rates(*series):
+    rows = "".join(f"Liberia,LBR,,{row}\n" for row in ("PA.NUS.PPP,0.5,0.5", *series))
+    header = "Country Name,Country Code,Series Name,Series Code,2022 [YR2022],2023 [YR2023]"
+    outcome = cli("import", "price-indices", save("wb.csv", f"{header}\n{rows}"), "--out", "p.csv")
+    assert outcome.code == 0, outcome.err
+    return [row["exchange_rate"] for row in read_csv("p.csv")], outcome.out + outcome.err
+
+
+@pytest.mark.parametrize(
+    ("series", "expected", "words"),
+    [
+        ([], ["150", "180"], "PA.NUS.ATLS"),
+        (["PA.NUS.ATLS,1,1"], ["1", "1"], "national accounts"),
+        (["PA.NUS.ATLS,1,.."], ["1", ""], "national accounts"),
+        (
+            ["NY.GDP.PCAP.PP.CD,1600,1800", "NY.GDP.PCAP.CD,800,900"],
+            ["1", "1"],
+            "national accounts",
+        ),
+    ],
+)
+def test_the_importer_prefers_the_rate_of_the_national_accounts(series, expected, words):
+    rates, said = imported_rates("PA.NUS.FCRF,150,180", *series)
+    assert [rate.removesuffix(".0") for rate in rates] == expected
+    assert words in said
+    assert "Liberia (2022" in said

@@ -23,7 +23,7 @@ from burden.tables.read import columns_in, read_table
 KEY_FIELDS = (PLACE, YEAR, SEX, AGE, Field("severity", "name"), Field("cause", "name"))
 
 
-def layout_of(root: Key, meaning: Meaning, table: TableFile) -> Layout:
+def layout_of(root: Key, meaning: Meaning, table: TableFile | None = None) -> Layout:
     """Any of the columns that the key may differ by, and one of values."""
     keys = tuple(replace(field, required=False) for field in KEY_FIELDS if field.name in meaning.by)
     column = Field(
@@ -35,7 +35,7 @@ def layout_of(root: Key, meaning: Meaning, table: TableFile) -> Layout:
     )
     across = "year" if "year" in meaning.by else None
     layout = Layout(meaning.name, keys, (column,), across, any_value_name=True)
-    if meaning.takes_interval:
+    if table and meaning.takes_interval:
         headed = replace(column, aliases=("value", root[-2], "people", "count"))
         with_ends = with_interval(replace(layout, values=(headed,)))
         with suppress(InputError):  # it is reported when the table is read
