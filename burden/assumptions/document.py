@@ -88,6 +88,13 @@ class Document(Generic[Schema]):
         setting = self.settings.get(path) or _first_under(self.settings, path)
         return setting or Setting(path, None, DEFAULT)
 
+    def scale_over(self, key: Key) -> Setting | None:
+        """The scale that multiplies an entry or a table, if it has one other than 1."""
+        scale = self.settings.get((*self.shape.root_of(key), "scale"))
+        if scale is None or self.shape.keyword_in(scale.key) != "scale":
+            return None
+        return None if scale.value.value == 1 else scale
+
     def with_changes(
         self, changes: Changes, label: str = "with_changes", name: str = ""
     ) -> "Document[Schema]":

@@ -93,11 +93,13 @@ def _field_data(results: Results, fields: Sequence[InputField]) -> list[Json]:
     data = []
     for field in fields:
         meaning = field.meaning
+        scale = results.study.document.scale_over(field.key)
         data.append(
             {
                 "key": field.name,
                 "path": paths[field.key],
                 "prices": prices_text(field),
+                "scaleKept": scale and {"path": paths.get(scale.key), "value": scale.value.value},
                 "label": field.label,
                 "unit": field.quantity.unit,
                 "input": field.quantity,

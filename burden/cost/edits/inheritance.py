@@ -109,10 +109,11 @@ def keep_cases_true(revision: Revision) -> None:
     A case in an old currency is emptied, which leaves it out.
     """
     _drop_values_shown(revision)
-    changed = {revision.shape.root_of(key) for key in revision.changed_numbers()}
+    moved = revision.changed_numbers()
+    changed = {revision.shape.root_of(key) for key in moved}
     if not changed and not _old_currency(revision):
         return
-    for key, case in _inherited_cases(revision):
+    for set_key, case in _inherited_cases(revision):
         changes = case.value
         left_behind = []
         for change in _changes_in(case.value):
@@ -123,12 +124,19 @@ def keep_cases_true(revision: Revision) -> None:
                 break
             if has_new_base and (scale := _moved_scale(revision, change)):
                 changes = _with_value(changes, change.path, f"{scale:.12g}")
-            elif has_new_base:
+            elif has_new_base and any(_bears_on(key, change.key, revision.shape) for key in moved):
                 left_behind.append(change)
         if changes is not case.value:
-            revision.after[key] = replace(case, value=changes)
+            revision.after[set_key] = replace(case, value=changes)
         if changes:
-            _show_values(revision, revision.after[key], left_behind)
+            _show_values(revision, revision.after[set_key], left_behind)
+
+
+def _bears_on(moved: Key, key: Key, shape: Shape) -> bool:
+    """Whether it is of the same mapping, and is not just an entry for other labels."""
+    if shape.root_of(moved) != shape.root_of(key):
+        return False
+    return {*moved} <= {*key} or {*key} <= {*moved} or bool(shape.keyword_in(moved))
 
 
 def _show_values(revision: Revision, case: Setting, left_behind: list[CaseChange]) -> None:
@@ -155,10 +163,14 @@ def _values_of(case: Setting) -> str:
     return f" ({', '.join(str(value) for _, value in _values_in(case.value))})"
 
 
+def is_case_label(key: Key) -> bool:
+    return key[:2] == CASES and key[3:] == ("label",)
+
+
 def _drop_values_shown(revision: Revision) -> None:
     """A case that is given a new `set` loses the old values from beside its name."""
     for key, label in revision.inherited().items():
-        if key[:2] != CASES or key[3:] != ("label",):
+        if not is_case_label(key):
             continue
         set_key = (*key[:3], "set")
         old = revision.before.get(set_key)

@@ -123,16 +123,9 @@ def read_edited(file: InputFile) -> EditedStudy:
     return EditedStudy(book.record.origin, unedited, study, edits, list(dict.fromkeys(warnings)))
 
 
-def scale_over(key: Key, document: Document[Any]) -> Setting | None:
-    """The scale that multiplies an entry or a table, if it has one other than 1."""
-    scale = document.settings.get((*document.shape.root_of(key), "scale"))
-    is_scale = scale is not None and document.shape.keyword_in(scale.key) == "scale"
-    return scale if scale and is_scale and scale.value.value != 1 else None
-
-
 def _with_scale_kept(document: Document[Any], key: Key, layer: Layer) -> Document[Any]:
     """The reviewer saw the figures with their scale, so it is theirs too, and not left over."""
-    scale = scale_over(key, document)
+    scale = document.scale_over(key)
     if scale is None or not layer.follows(scale.layer):
         return document
     kept = replace(scale, layer=replace(scale.layer, rank=layer.rank))

@@ -15,9 +15,10 @@ from burden.assumptions.fields import DERIVED, Number, TableFile
 from burden.assumptions.forms import RANGE_KEYS
 from burden.assumptions.shape import Key
 from burden.bundle import bundled
+from burden.cost.edits.inheritance import is_case_label
 from burden.cost.study import Study, load_study
 from burden.live.record import Origin
-from burden.live.returned.edited import EditedStudy, overlay_key, scale_over
+from burden.live.returned.edited import EditedStudy, overlay_key
 from burden.live.returned.portable import (
     as_copied,
     comparable_values,
@@ -142,9 +143,11 @@ def _verified_overlay(
         files = _overlay_files(parent, parent_path, target, keys, out, header) | extra_files
         try:
             loaded = _load_unsaved(files, out)
-            wrong_keys = differing_keys(wanted, comparable_values(loaded))
+            differing = differing_keys(wanted, comparable_values(loaded))
         except InputError:
             return None
+        # A case whose base has moved shows its value in its label.
+        wrong_keys = [key for key in differing if not is_case_label(key)]
         if not wrong_keys:
             return files
         keys = [*keys, *wrong_keys]
@@ -167,7 +170,7 @@ def _overlay_files(
     tables = {}
     values: dict[Key, Any] = {}
     # A scale is given again beside the entries that it multiplies, to show that it is meant.
-    scales = filter(None, (scale_over(key, target.document) for key in keys))
+    scales = filter(None, map(target.document.scale_over, keys))
     for key in dict.fromkeys([*keys, *(scale.key for scale in scales)]):
         written_key = overlay_key(key, target.document, [*before, *after])
         value = after[key].value if key in after else None

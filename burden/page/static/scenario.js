@@ -4,18 +4,26 @@ import { element, study } from "./study.js";
 
 export function saveScenario(changedFields) {
   const tree = new Map();
+  // A scale is given again beside the entries that it multiplies, to show that it is meant.
+  for (const { scaleKept } of changedFields) {
+    if (scaleKept?.path) setIn(tree, scaleKept.path, scaleKept.value);
+  }
   for (const field of changedFields) {
-    let branch = tree;
-    for (const name of field.path.slice(0, -1)) {
-      branch = branch.get(name) ?? branch.set(name, new Map()).get(name);
-    }
     const value = field.written(field.value);
     const withPrices = `{value: ${value}, prices: ${field.prices}}`;
-    branch.set(field.path.at(-1), field.prices ? withPrices : value);
+    setIn(tree, field.path, field.prices ? withPrices : value);
   }
   const text = `${study.scenario.start}\n\n${yamlOf(tree, "")}`;
   const href = `data:application/yaml;charset=utf-8,${encodeURIComponent(text)}`;
   element("a", "", { href, download: study.scenario.file_name }).click();
+}
+
+function setIn(tree, path, value) {
+  let branch = tree;
+  for (const name of path.slice(0, -1)) {
+    branch = branch.get(name) ?? branch.set(name, new Map()).get(name);
+  }
+  branch.set(path.at(-1), value);
 }
 
 function yamlOf(tree, indent) {

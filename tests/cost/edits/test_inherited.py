@@ -248,7 +248,8 @@ def test_prices_that_contradict_the_inherited_currency_replace_it():
 def test_a_reviewers_edit_keeps_the_scale_that_the_workbook_showed(tmp_path):
     import openpyxl
 
-    study = child(line("per_person: {all: 5, scale: 2}"), "title: Scaled")
+    case = "sensitivity.cases.dear: {table: '1', set: {costs.x.per_person.all: 80}}"
+    study = child(line("per_person: {all: 5, scale: 2}", case), "title: Scaled")
     (tmp_path / "model.xlsx").write_bytes(model_workbook(Results(study)))
     book = openpyxl.load_workbook("model.xlsx")
     next(cell for row in book[ASSUMPTIONS].iter_rows() for cell in row if cell.value == 5).value = 6
@@ -256,5 +257,6 @@ def test_a_reviewers_edit_keeps_the_scale_that_the_workbook_showed(tmp_path):
     imported = cli("import", "workbook", "edited.xlsx", "--out", "edited.yaml")
     assert "scale: 1" not in imported.err
     scenario = burden.load("edited.yaml")
-    assert said(scenario) == []
+    (warning,) = said(scenario)
+    assert "the base has moved" in warning
     assert total(scenario, "x") == pytest.approx(990 * 12)
