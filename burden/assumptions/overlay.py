@@ -19,18 +19,21 @@ from burden.assumptions.fields import (
     TableFile,
     TableOptions,
     is_figure,
-    parse_number,
 )
 from burden.assumptions.forms import (
-    ENDS,
     NO_VALUE,
-    RANGE_KEYS,
     is_formula,
     is_number,
     is_path,
     split_dotted_key,
 )
 from burden.assumptions.nodes import MAX_DEPTH, TOO_DEEP, Node
+from burden.assumptions.one_number import (
+    FORMULA_IN_VALUES,
+    drop_outgrown_range,
+    drop_replaced_spread,
+    number_mistakes,
+)
 from burden.assumptions.own_labels import KEYWORDS, LABEL_MARK, Level, StudyLabels, is_set
 from burden.assumptions.prices.layers import PRICES, LayerPrices, Statement, Written, split_prices
 from burden.assumptions.settings import Layer, Setting, explained
@@ -40,7 +43,6 @@ from burden.problems import Findings, some_of, suggestion
 
 FILE_KEYS = ("extends", "format")
 TABLE_OPTIONS = tuple(TableOptions.model_fields)
-AMOUNTS = ("money", "hours", "years", "people")
 MAX_MISTAKES = 200
 OWN_PRICES = (
     "An amount's own prices go with it, as in {value: 100, prices: {place: GBR, year: 2019}}. "
@@ -50,10 +52,6 @@ WITH_A_YEAR = "It goes with a year's value, as in {2024: 100, growth: 2%}."
 FORMULA_ALONE = (
     "a formula takes only a 'source' beside it. Give ranges, prices and entries to the values "
     "that it uses, or a number in its place."
-)
-FORMULA_IN_VALUES = (
-    "a formula can only be the whole of one of 'values', as in values.name: {formula: a * 2}, or "
-    "of a cost line. Give a number here."
 )
 BESIDE_AN_AMOUNT = {PRICES: OWN_PRICES, "currency": OWN_PRICES, GROWTH_KEY: WITH_A_YEAR}
 TOP_LEVEL = ("",)  # among refused keys, it stands for the section that holds all the others
@@ -387,13 +385,13 @@ class Overlay:
         if "value" in own:
             inherited["source"] = source  # a new value does not keep the old one's source
             inherited.pop("currency", None)
-        range_warning = _drop_outgrown_range(earlier.value, inherited, own) if earlier else ""
-        _drop_replaced_spread(inherited, own)
+        range_warning = drop_outgrown_range(earlier.value, inherited, own) if earlier else ""
+        drop_replaced_spread(inherited, own)
         data = {name: value for name, value in (inherited | own).items() if value is not None}
         number = self.validated(Number, key, node, data)
         if number is None:
             return
-        if mistakes := _number_mistakes(number, meaning, node):
+        if mistakes := number_mistakes(number, meaning, node):
             for mistake in mistakes:
                 self.error(key, node, mistake)
             return
@@ -456,78 +454,6 @@ def _fields_of(node: Node, main_field: str) -> dict[str, Any]:
     if isinstance(node.value, dict):
         return dict(node.plain())
     return {main_field: node.plain()}
-
-
-def _drop_replaced_spread(inherited: dict[str, Any], own: dict[str, Any]) -> None:
-    """A standard error and a low and high each take the other's place."""
-    if "standard_error" in own and own["standard_error"] is not None:
-        inherited |= dict.fromkeys(ENDS)
-    elif "low" in own or "high" in own:
-        inherited["standard_error"] = None
-    spread = [(inherited | own).get(name) for name in ("low", "high", "standard_error")]
-    if spread == [None, None, None]:
-        inherited["distribution"] = None
-
-
-def _drop_outgrown_range(earlier: Number, inherited: dict[str, Any], own: dict[str, Any]) -> str:
-    """Remove an inherited range that the new value falls outside, and return a warning of it."""
-    if own.keys() & {"low", "high", "standard_error"} or not is_figure(own.get("value")):
-        return ""
-    value = parse_number(own["value"])
-    if earlier.is_within_spread(value):
-        return ""
-    inherited |= dict.fromkeys(RANGE_KEYS)
-    if earlier.standard_error is not None:
-        return (
-            f"{value:g} is over two standard errors from the inherited {earlier.value:g}, so the "
-            "standard error is dropped. Give 'standard_error' to vary it in a sensitivity analysis."
-        )
-    return (
-        f"{value:g} is outside the inherited range ({earlier.low:g} to {earlier.high:g}), so the "
-        "range is dropped. Give 'low' and 'high' to vary it in a sensitivity analysis."
-    )
-
-
-def _standard_error_mistake(number: Number, meaning: Meaning, node: Node) -> str:
-    """A paper's "10%" may be of the value, and its "2" beside a percentage is in points."""
-    written = node.at("standard_error")
-    if not isinstance(written, str) or not number.standard_error or number.value is None:
-        return ""
-    is_percentage = meaning.unit == "share" or str(node.at("value")).endswith("%")
-    is_amount = meaning.unit in AMOUNTS or abs(number.value) >= 1
-    if written.endswith("%") and is_amount and not is_percentage:
-        amount = abs(number.value) * number.standard_error
-        return (
-            "a standard error is in the units of its value. "
-            f"If you mean {written} of {number.value:g}, write {amount:g}."
-        )
-    if is_percentage and not written.endswith("%") and number.standard_error >= 1:
-        return f"a standard error is in the units of its value. Did you mean {written}%?"
-    return ""
-
-
-def _number_mistakes(number: Number, meaning: Meaning, node: Node) -> list[str]:
-    """The ways in which a well-formed number does not suit its key."""
-    mistakes = []
-    for value in (number.value, number.low, number.high):
-        if value is None:
-            continue
-        if mistake := meaning.mistake(value):
-            mistakes.append(mistake)
-    written = (node.value, node.at("value"), node.at("low"), node.at("high"))
-    has_percentage = any(isinstance(text, str) and text.endswith("%") for text in written)
-    if has_percentage and meaning.unit in AMOUNTS:
-        mistake = f"this is an amount of {meaning.unit}, not a percentage. Give the amount itself."
-        mistakes.append(mistake)
-    if mistake := _standard_error_mistake(number, meaning, node):
-        mistakes.append(mistake)
-    if number.currency and meaning.unit not in ("money", ""):
-        mistakes.append("this is not an amount of money. Remove 'currency'.")
-    if number.formula is not None:
-        mistakes.append(FORMULA_IN_VALUES)
-    if number.value is None and not meaning.derived:
-        mistakes.append(NO_VALUE)
-    return mistakes
 
 
 def _add_to_index(keys_under: dict[Key, set[Key]], key: Key) -> None:

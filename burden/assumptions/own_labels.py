@@ -92,7 +92,29 @@ class Level(NamedTuple):
             under = Node({rest: node}, node.line) if dot else node
             is_label = word in KEYWORDS and self.is_label(word, under, labels)
             marked[LABEL_MARK + name if is_label else name] = node
+        self.warn_of_range_like_labels(labels)
         return marked
+
+    def peers(self, word: str, labels: StudyLabels) -> set[str]:
+        mapping = self.root.root_of(self.key)
+        return labels.peers(word, self.root.at(mapping).meaning.by, self.key[len(mapping) :])
+
+    def warn_of_range_like_labels(self, labels: StudyLabels) -> None:
+        """A low and a high alone are the range of a number that is there already."""
+        ends = [word for word in ("low", "high") if word in self.written]
+        if self.key not in self.settings or not self.written.keys() <= {*ends, "source"}:
+            return
+        if any(is_set((*self.key, word), self.settings) for word in ends):
+            return
+        for word in ends:
+            if self.written[word].value is not None and self.peers(word, labels):
+                message = (
+                    f"this is read as a range, though the study has a label called '{word}' too. "
+                    "Give the inherited number beside it: as 'all' for the labels' own values, or "
+                    "as 'value' for its range."
+                )
+                self.findings.warn(self.layer.where(self.written[word].line, self.key), message)
+                return
 
     def is_label(self, word: str, under: Node, labels: StudyLabels) -> bool:
         key = (*self.key, word)
@@ -103,8 +125,7 @@ class Level(NamedTuple):
             return is_known and len(self.written) == 1
         if is_known or under.value is None:
             return is_known
-        mapping = self.root.root_of(key)
-        peers = labels.peers(word, self.root.at(mapping).meaning.by, self.key[len(mapping) :])
+        peers = self.peers(word, labels)
         is_multiplier = word in ("scale", GROWTH_KEY) and word in self.root.at(self.key).children
         if not peers or not is_multiplier or _can_only_be_entry(word, under):
             return bool(peers)

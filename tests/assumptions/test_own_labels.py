@@ -81,3 +81,12 @@ def test_a_place_may_be_called_growth(tmp_path):
 def test_a_cause_may_be_called_table(tmp_path):
     study = load_study(study_file(tmp_path, "table", care("{table: 100, stable: 10}"), "cause"))
     assert cost(study) == cost(rerun(study, tmp_path)) == pytest.approx(12_000)
+
+
+def test_a_range_that_could_be_labels_gets_a_warning(tmp_path):
+    path = study_file(tmp_path, "low", care(10))
+    study = load_study(path, ["costs.care.per_person={low: 5, high: 20}"])
+    assert cost(study) == pytest.approx(3_000)
+    assert any("read as a range" in warning.message for warning in study.warnings)
+    labelled = load_study(path, ["costs.care.per_person={all: 10, low: 5}"])
+    assert cost(labelled) == pytest.approx(2_500)
