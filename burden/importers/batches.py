@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from burden.importers.download_sheet import DownloadSheet
 from burden.importers.profiles import ProfileKey, combinations
 from burden.problems import InputError
-from burden.tables.grid import CellGrid, Indices
+from burden.tables.grid import CellGrid, Cells, Indices
 from burden.tables.sheet import NumberedRow
 from burden.tables.table import Coded, Mask
 
@@ -114,21 +114,20 @@ class Batch:
         """What `sheet.number` gives for each row, with NaN for a missing figure."""
         figures = np.full(len(self), math.nan)
         if self.sheet.decimal == ".":
-            figures = _plain_numbers(self._cells(column))
+            figures = _plain_numbers(self._cells(column).tolist())
         others = np.flatnonzero(~np.isfinite(figures))
         if others.size:
             numbers = self[others]._read(lambda _: self.sheet.number(column), [column])
             figures[others] = np.array(numbers.labels, float)[numbers.codes]
         return figures
 
-    def _cells(self, column: int) -> list[str]:
+    def _cells(self, column: int) -> Cells:
         if isinstance(self.block, CellGrid):
-            cells: list[str] = self.block.column(column, self.rows).tolist()
-            return cells
-        return [self.block[row][1][column] for row in self.rows.tolist()]
+            return self.block.column(column, self.rows)
+        return np.array([self.block[row][1][column] for row in self.rows.tolist()], object)
 
     def _read(self, read: Callable[[Row], Any], columns: Iterable[int | None]) -> Coded[Any]:
-        cells = [Coded.of(self._cells(column)).codes for column in columns if column is not None]
+        cells = [_codes(self._cells(column)) for column in columns if column is not None]
         codes, firsts = combinations(cells, len(self))
         return Coded(tuple(read(self.visit(position)) for position in firsts), codes)
 
@@ -138,6 +137,13 @@ def read_in_batches(sheet: DownloadSheet, read: Callable[[Batch], None]) -> None
     with contextlib.suppress(StopReading), np.errstate(over="ignore", invalid="ignore"):
         for block in sheet.blocks():
             Batch(sheet, block, np.arange(len(block))).read_in_order(read)
+
+
+def _codes(cells: Cells) -> Indices:
+    """A download is sorted, so only the first of each run of a label is looked up."""
+    starts_run = np.ones(len(cells), bool)
+    starts_run[1:] = cells[1:] != cells[:-1]
+    return Coded.of(cells[starts_run].tolist()).codes[starts_run.cumsum() - 1]
 
 
 def _plain_numbers(cells: list[str]) -> NDArray[np.float64]:

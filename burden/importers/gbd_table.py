@@ -87,8 +87,8 @@ def gbd_table(collector: Collector) -> Imported:
 
     fields = _account_for_conditions(collector, rates)
     rows = list(_rows(grid, rates, fields))
-    figures = partial(figures_of, collector, grid.bands)
-    return condition_table(collector, fields, grid.bands, rows, figures)
+    in_bands = partial(figures_of, collector, grid.bands)
+    return condition_table(collector, fields, grid.bands, rows, in_bands)
 
 
 def _describe_figures(collector: Collector) -> str:
@@ -230,7 +230,7 @@ def _with_zeros_for(
 ) -> RatesByCondition:
     """A study needs each count for all its causes. No group is added beside its parts."""
     hierarchy = hierarchy_of("cause")
-    zeros = {}
+    with_zeros = dict(rates)
     for cause in causes:
         is_group = any(hierarchy.holds(cause, other) for other in causes)
         is_part = any(not key.cause or hierarchy.holds(key.cause, cause) for key in rates)
@@ -238,8 +238,9 @@ def _with_zeros_for(
             continue
         note = f"GBD estimates no {SUBJECTS[collector.request.kind].what} for it"
         collector.summary.taken[f"Set to 0 for {cause}"] = note
-        zeros |= {key._replace(cause=cause): 0 * figures for key, figures in rates.items()}
-    return {**rates, **zeros}
+        for condition, figures in rates.items():
+            with_zeros[condition._replace(cause=cause)] = np.zeros_like(figures)
+    return with_zeros
 
 
 def _check_one_kind(collector: Collector) -> None:
