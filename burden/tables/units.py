@@ -86,6 +86,7 @@ def without_units(text: str) -> str:
 def spelt_out(text: str, is_money: bool = True) -> str:
     """With each multiple of money in full and announced: `Cost £m` is `cost $, million`."""
     text = _tidy(with_currencies_as("$", re.sub(r"(?<=\b[A-Z]{3})(?=(?:m|k|bn)\b)", " ", text)))
+    text = text.replace("(b)", "(note b)")  # of a footnote, or a part of a table
     for word, short in SHORT_FORMS.items():
         text = re.sub(
             rf"\$[ ,(]*(?:in )?(?:{short}){END}|(?<![\w'’])(?:{short}) ?\$", f"$ {word}", text

@@ -351,3 +351,16 @@ def test_the_importer_prefers_the_rate_of_the_national_accounts(series, expected
     assert [rate.removesuffix(".0") for rate in rates] == expected
     assert words in said
     assert "Liberia (2022" in said
+
+
+@pytest.mark.parametrize(
+    "headings", ["2023 (£m),2024 (£m)", "2023 (KES million),2024 (KES million)"]
+)
+def test_years_across_the_columns_may_have_a_unit_of_money(headings):
+    path = table_study("value")
+    save("costs.csv", f"place,{headings}\nKEN,1,2\n")
+    assert by_place(path) == approx([1e6])
+
+
+def test_a_footnotes_letter_is_no_billion():
+    assert by_place(table_study("Cost (b)", "Table 3(b): spending")) == approx([1])

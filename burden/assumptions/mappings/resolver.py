@@ -2,7 +2,7 @@
 
 import bisect
 import itertools
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -30,7 +30,7 @@ from burden.assumptions.prices.basis import is_on_other_basis, on_study_basis
 from burden.assumptions.shape import Key
 from burden.dimensions import ALL
 from burden.problems import InputError, refuse, some_of
-from burden.quantity import Axes, Label, Quantity, constant, join
+from burden.quantity import Axes, Label, Quantity, constant, join, where
 from burden.quantity.axes import aligned, merged, shape
 
 
@@ -146,28 +146,39 @@ class Resolution:
             self._refuse_gaps(needed or {})
         self._record_areas()
         points, axes, indices = self._points()
-
-        def spread(only: Collection[Entry] | None = None) -> Quantity:
-            return self._spread(self._listed(points, constant(fallback or 0), only), axes, indices)
-
-        quantity = self._on_study_basis(spread, points, country)
+        quantity = self._on_study_basis(points, axes, indices, fallback or 0, country)
         if any(isinstance(point, Grown) for point in points):
             self._refuse_growth_past_limits(quantity)
         return scaled(self.context, self.root, quantity)
 
     def _on_study_basis(
-        self, spread: Callable[..., Quantity], points: Sequence[Point | None], country: str | None
+        self,
+        points: Sequence[Point | None],
+        axes: Axes,
+        indices: Indices,
+        fallback: float,
+        country: str | None,
     ) -> Quantity:
         """A cell may lie between amounts on two bases, so each basis is spread by itself."""
         amounts = {entry for point in points for entry in entries_in(point) if not entry.is_growth}
         other = {entry for entry in amounts if is_on_other_basis(self.builder, entry.key)}
         if not other:
-            return spread()
-        part = spread() if other == amounts else spread(other)
+            return self._spread(self._listed(points, constant(fallback)), axes, indices)
+
+        def part(entries: Collection[Entry]) -> Quantity:
+            only = None if entries == amounts else entries
+            return self._spread(self._listed(points, constant(0), only), axes, indices)
+
         setting = self.builder.document.setting(min(entry.key for entry in other))
-        where = setting.layer.where(setting.line, self.root)
-        part = on_study_basis(self.context, part, self.meaning.name, where, country)
-        return part if other == amounts else spread(amounts - other) + part
+        at = setting.layer.where(setting.line, self.root)
+        quantity = on_study_basis(self.context, part(other), self.meaning.name, at, country)
+        if other != amounts:
+            quantity = part(amounts - other) + quantity
+        if fallback and None in points:  # a value that is left to be derived takes no arithmetic
+            is_given = [point is not None for point in points]
+            by_point = constant(is_given, {"entry": tuple(range(len(points)))})
+            quantity = where(self._spread(by_point, axes, indices) > 0, quantity, fallback)
+        return quantity
 
     def _points(self) -> tuple[list[Point | None], Axes, Indices]:
         """The distinct ways in which cells get their values, and each cell's index among them."""
@@ -203,7 +214,10 @@ class Resolution:
         return [point_in(series, year, growth) for year in years]
 
     def _listed(
-        self, points: Sequence[Point | None], fallback: Quantity, only: Collection[Entry] | None
+        self,
+        points: Sequence[Point | None],
+        fallback: Quantity,
+        only: Collection[Entry] | None = None,
     ) -> Quantity:
         """The points' values along `entry`, labelled by their index. One number stands alone.
 
