@@ -126,10 +126,13 @@ class Labels(Section):
 
 
 class Report(Section):
+    layout: Literal["chapters", "study"] = "chapters"
+    """`chapters` has the 2010 report's tables. `study` takes its tables from what the study has,
+    numbers them 1, 2, 3, and adds a Methods sheet."""
     numbering: Literal["chapters", "sequence"] = "chapters"
     """`chapters` numbers tables and figures as the 2010 report does, and `sequence` 1, 2, 3."""
     highlight_cause: str | None = None
-    """The cause that gets tables of its own."""
+    """The cause that gets tables of its own, in the 2010 report's layout."""
     notes: dict[str, str] = Field(default_factory=dict)
     """Notes for readers of the workbook, each under a name."""
     all_age_rates: TableFile | None = None
