@@ -335,6 +335,7 @@ def _unlikely_values(settings: Settings, root: Shape) -> Iterable[Problem]:
             continue
         meaning = root.at(key).meaning
         low, high = meaning.unlikely
-        if low < number.value < high:
+        is_meant = meaning.doubts_the_sign and setting.has_percent_sign
+        if low < number.value < high and not is_meant:
             message = f"{number.value:g} is allowed but unlikely. {meaning.advice}"
             yield Problem(setting.where, message)

@@ -82,7 +82,8 @@ class Prices(Section):
     """The year of the prices."""
     basis: Literal["ppp", "market"] | None = None
     """Whether currencies are converted at purchasing power parity or at market exchange rates. If
-    this is left out, an amount takes the study's basis, and a study takes `ppp`."""
+    this is left out, a study takes `ppp`, and an amount the study's basis: for `USA`, as it is in the
+    file that gives the amount."""
     spent_in: Annotated[str, AfterValidator(place_code)] | None = None
     """The country where the money was spent, if it is stated in another's currency. It then takes
     that country's inflation."""
@@ -188,6 +189,7 @@ class Meaning:
     derived: bool = False  # worked out from evidence unless it is set
     by: tuple[str, ...] = ()  # for a NumberMap: what its keys may name
     may_be_money: bool = False  # it has no unit, and so takes `prices` if the user gives them
+    doubts_the_sign: bool = False  # it is unlikely only in case a % sign was forgotten
     takes_interval: bool = False  # its table may give each row's 95% interval
     may_be_formula: bool = False  # the whole of it, and not one entry
     is_schedule: bool = False  # its years say when it starts, so it takes no table or growth

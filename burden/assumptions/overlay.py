@@ -262,6 +262,7 @@ class Overlay:
         if earlier and earlier.layer is self.layer and node.line and earlier.line != node.line:
             self.error(key, node, f"this is also set on line {earlier.line}. Keep one.")
         own_labels = frozenset(own for own in self.root.own_labels if key[: len(own)] == own)
+        has_percent_sign = str(node.at("value") or node.value).endswith("%")
         self.settings[key] = Setting(key, value, self.layer, node.line, earlier, own_labels)
         if self._keys_under is not None:
             _add_to_index(self._keys_under, key)

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from burden.assumptions.fields import in_words
+from burden.assumptions.prices.labels import symbol_of
 from burden.book.contents import sentence_case
 from burden.cost.measures import POPULATION, TOTAL_COST, Measure, parts_of
 from burden.cost.model import UNASSIGNED
@@ -64,7 +65,7 @@ class PageFigures:
         population = self.results.by_age_and_sex[POPULATION.key]
         measures = [*self.leading, *self.others]
         return {
-            "symbol": labels.currency_symbol or "",
+            "symbol": symbol_of(self.results.study.document),
             "placeHeading": labels.place,
             "places": self.places,
             "years": self.structure.years,

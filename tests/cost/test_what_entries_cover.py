@@ -101,3 +101,13 @@ def test_a_count_that_includes_younger_people_than_the_study_is_refused():
     assert "starts at 40" in refusal(with_cases("age,people\n15+,50"), rates=OLDER)
     assert "starts at 40" in refusal("counts.deaths.number: {15+: 5}", rates=OLDER)
     assert "ages 40-64 are missing" in refusal(with_cases("age,prevalence\n65+,0.1"), rates=OLDER)
+
+
+@pytest.mark.parametrize(("fraction", "is_doubted"), [("50%", False), ("0.73", True)])
+def test_a_share_with_its_sign_is_not_told_to_add_one(fraction, is_doubted):
+    text = f"""
+inputs.mortality: dying.csv
+discount_rate: 0
+mortality: {{relative_risk: 1.5, etiological_fraction: {fraction}}}"""
+    results = run(with_cases("age,prevalence\n0+,0.1", text))
+    assert ("add the % sign" in warnings_of(results)) == is_doubted

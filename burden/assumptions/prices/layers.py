@@ -105,7 +105,7 @@ class LayerPrices:
             is_new = "value" in fields or "path" in fields
             if key in stated:
                 self._give(key, stated[key])
-                if is_new and "low" not in fields:
+                if is_new and fields.keys().isdisjoint(("low", "standard_error")):
                     self._drop_range_in_other_prices(key)
             elif is_new:
                 self._give(key, self._inherit(key))
@@ -171,7 +171,7 @@ class LayerPrices:
     def _drop_range_in_other_prices(self, key: Key) -> None:
         setting = self.settings[key]
         number = setting.value
-        if not isinstance(number, Number) or number.low is None or key not in self.inherited:
+        if not isinstance(number, Number) or not number.has_spread or key not in self.inherited:
             return
         if number.prices != self.inherited[key].value.prices:
             without_range = number.model_copy(update=dict.fromkeys(RANGE_KEYS))

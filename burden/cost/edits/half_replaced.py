@@ -86,8 +86,8 @@ def _scaled_wage(usage: UsedInputs, setting: Setting) -> str:
 
 
 def _inherited_scale(usage: UsedInputs, root: Key) -> Iterator[Problem]:
-    scale = usage.document.settings.get((*root, "scale"))
-    if scale is None or scale.value.value == 1:
+    scale = usage.document.scale_over(root)
+    if scale is None:
         return
     values = [each for each in _values_in_use(usage, root) if each.layer.follows(scale.layer)]
     if values:
@@ -103,7 +103,7 @@ def _inherited_scale(usage: UsedInputs, root: Key) -> Iterator[Problem]:
 def _lost_rows(usage: UsedInputs, root: Key) -> Iterator[Problem]:
     """A table replaces the inherited one whole, where entries would have merged."""
     table = usage.document.settings.get((*root, "table"))
-    if table is None or table.replaced is None:
+    if table is None or table.replaced is None or not isinstance(table.value, TableFile):
         return
     scopes = {row.scope for row in _rows_of(usage, root, table.replaced)}
     scopes -= {entry.scope for entry in usage.entries[root]}

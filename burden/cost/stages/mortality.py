@@ -61,7 +61,10 @@ class MortalityKeys(Section):
     """`unaffected` if the relative risk compares people with and without the condition, as a
     cohort study's does. `population` then overstates the deaths from a common condition."""
     etiological_fraction: Annotated[
-        Number, Meaning("Etiological fraction", "share", 0, 1, (0.3, 1), ADD_THE_SIGN)
+        Number,
+        Meaning(
+            "Etiological fraction", "share", 0, 1, (0.3, 1), ADD_THE_SIGN, doubts_the_sign=True
+        ),
     ]
     """The share of the extra deaths that the condition itself causes."""
     death_probability: Annotated[
