@@ -82,8 +82,8 @@ class Prices(Section):
     """The year of the prices."""
     basis: Literal["ppp", "market"] | None = None
     """Whether currencies are converted at purchasing power parity or at market exchange rates. If
-    this is left out, a study takes `ppp`, and an amount the study's basis: for `USA`, as it is in the
-    file that gives the amount."""
+    this is left out, a study takes `ppp`, and an amount the study's basis: for `USA`,
+    as it is in the file that gives the amount."""
     spent_in: Annotated[str, AfterValidator(place_code)] | None = None
     """The country where the money was spent, if it is stated in another's currency. It then takes
     that country's inflation."""

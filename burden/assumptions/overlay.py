@@ -263,7 +263,9 @@ class Overlay:
             self.error(key, node, f"this is also set on line {earlier.line}. Keep one.")
         own_labels = frozenset(own for own in self.root.own_labels if key[: len(own)] == own)
         has_percent_sign = str(node.at("value") or node.value).endswith("%")
-        self.settings[key] = Setting(key, value, self.layer, node.line, earlier, own_labels)
+        self.settings[key] = Setting(
+            key, value, self.layer, node.line, earlier, own_labels, has_percent_sign
+        )
         if self._keys_under is not None:
             _add_to_index(self._keys_under, key)
 
@@ -279,7 +281,12 @@ class Overlay:
     def apply_children(self, key: Key, shape: Shape, node: Node, source: str = "") -> None:
         if not isinstance(node.value, dict):
             example = next(iter(shape.children), "name")
-            self.error(key, node, f"expected indented keys under it, such as '{example}: ...'.")
+            message = f"expected indented keys under it, such as '{example}: ...'."
+            if key and key[-1] in shape.children:
+                message = (
+                    f"this goes one level down, under a name, as in 'name: {{{key[-1]}: ...}}'."
+                )
+            self.error(key, node, message)
             return
         for written, child in node.value.items():
             if written.count(".") > MAX_DEPTH:

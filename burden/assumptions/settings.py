@@ -59,8 +59,8 @@ class Setting:
     layer: Layer
     line: int = 0
     replaced: "Setting | None" = field(default=None, compare=False, repr=False)  # what it inherited
-    has_percent_sign: bool = field(default=False, compare=False, repr=False)
     own_labels: frozenset[Key] = frozenset()  # those of `Shape.own_labels` that it is at or under
+    has_percent_sign: bool = field(default=False, compare=False, repr=False)
 
     @property
     def where(self) -> str:

@@ -1,6 +1,7 @@
 """A count's `number` or `rate`, as a rate on the population. Its rules are those of prevalence."""
 
 import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 
 from burden.assumptions.context import BuildContext, held_rates
 from burden.assumptions.interpolation import interpolated, neighbours
+from burden.assumptions.mappings.entries import Entry
 from burden.assumptions.mappings.resolver import Resolution
 from burden.assumptions.mappings.table import labels_named
 from burden.assumptions.shape import Key
@@ -52,6 +54,7 @@ def read_number(context: BuildContext, root: Key, label: str) -> CountRate:
 
     findings = context.builder.findings
     findings.warnings += pool_warnings(resolution)
+    findings.warnings += _totals_passed_over(resolution)
     findings.warnings += _assumptions_made(context, resolution, years, number)
     name = f"Rate of {label}"
     rate = where(covered > 0, number / covered, 0).named(name, UNIT)
@@ -103,6 +106,32 @@ def _check_coverage(count: Resolution) -> None:
                 f"{some_of(left_out)}. Give numbers for the study's own places, or give a rate."
             )
             raise refuse(count.where(series.entries[0]), message)
+
+
+def _totals_passed_over(count: Resolution) -> Iterator[Problem]:
+    """An entry that narrower ones replace everywhere is harmless if it is their sum."""
+    winners = count.winners.ravel()
+    in_use = set(winners.tolist())
+
+    def stated(entry: Entry) -> float:
+        if count.table and entry.record is not None:
+            return float(count.table.table.numbers[count.table.column][entry.record])
+        return (entry.number and entry.number.value) or 0
+
+    for index, series in enumerate(count.series):
+        if index in in_use:
+            continue
+        total = series.entries[0]
+        narrower = (count.series[each] for each in set(winners[count.grid.cells(series.scope)]))
+        parts = [each for part in narrower for each in part.entries if each.year == total.year]
+        summed = sum(map(stated, parts))
+        if parts and stated(total) and not math.isclose(summed, stated(total), rel_tol=0.02):
+            message = (
+                f"this {stated(total):,.6g} is not used, since narrower entries cover all of it, "
+                f"and they come to {summed:,.6g}. Remove it, or mend them."
+            )
+            yield Problem(count.where(total), message)
+            return
 
 
 def _spread(count: Resolution) -> Spread:

@@ -118,8 +118,8 @@ class Labels(Section):
     place: str = "Place"
     """The heading of the column of places."""
     currency_symbol: str | None = None
-    """The currency in column headings, such as `$`. If this is left out, it comes from `prices`, or is
-    the currency itself."""
+    """The currency in column headings, such as `$`. If this is left out, it comes from `prices`,
+    or is the currency itself."""
     severities: dict[str, str] = Field(default_factory=dict)
     """Each severity's name in the report, from least to most severe."""
     causes: dict[str, str] = Field(default_factory=dict)

@@ -7,7 +7,7 @@ from burden.cost.results import Results
 from burden.cost.study import load_study
 from burden.uncertainty.plan import plan_of
 
-WORDS = "growth prices scale source currency formula standard_error value interval path"
+WORDS = "growth prices scale source currency formula standard_error value interval path table"
 
 
 def study_file(folder, word, text, column="severity"):

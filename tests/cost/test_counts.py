@@ -262,3 +262,18 @@ def test_a_study_of_deaths_alone_goes_through_every_command():
     assert cli("sensitivity", "study.yaml", "--draws", 100).code == 0
     assert "counts.deaths.number.65+" in cli("explain", "yll", "study.yaml").out
     assert Path("a/report.html").exists()
+
+
+@pytest.mark.parametrize(("total", "is_named"), [(30, False), (100, True)])
+def test_a_total_beside_its_parts_is_never_added_and_is_named_if_it_differs(total, is_named):
+    save("deaths.csv", f"cause,value\nall,{total}\na,10\nb,20")
+    results = run("counts.deaths.number: deaths.csv")
+    assert results.value("deaths", 2020) == approx(30)
+    assert ("deaths.csv, row 2" in warnings_of(results)) == is_named
+
+
+def test_deaths_may_rest_on_given_yll_but_not_pass_the_population():
+    assert run("counts: {yll.number: 6, deaths.formula: yll / 2}").value("deaths", 2020) == approx(
+        3
+    )
+    assert "more than the population" in warnings_of(run("counts.deaths.rate: 5"))

@@ -75,8 +75,9 @@ def check_names(builder: InputBuilder, reserved: Collection[str]) -> None:
                     f"'{name}' cannot be used in a formula. Start with a letter and use up to 60 "
                     f"letters, digits and _, as in {example[:60] or 'nursing_homes'}.",
                 )
-            elif section == "counts" and name in GIVEN_MEASURES:
-                continue
+            elif section == "counts" and name.casefold() in GIVEN_MEASURES:
+                if name not in GIVEN_MEASURES:
+                    builder.findings.error(where, f"write this as '{name.casefold()}'.")
             elif name.casefold() in taken:
                 message = f"'{name}' is already the name of {taken[name.casefold()]}."
                 builder.findings.error(where, f"{message} Choose another, such as own_{name}.")

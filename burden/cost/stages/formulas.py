@@ -154,7 +154,8 @@ class Formulas(Stage):
         uses = {}
         for name, measure in self._measures.items():
             uses[name] = [part.key.casefold() for part in parts_of(measure, self.stages.measures)]
-        uses[YLL.key] = [DEATHS.key]
+        if not any(key.startswith("counts.yll.") for key in self.inputs):
+            uses[YLL.key] = [DEATHS.key]
         for name, formula in formulas.items():
             uses[name] = sorted(formula.expression.names)
             if name not in costs and (used := costs.intersection(uses[name])):

@@ -37,8 +37,6 @@ RIVALS = {
 
 
 class CountKeys(Section):
-    label: str | None = None
-    """The count's name in the report. Its key, if this is left out."""
     number: Annotated[
         NumberMap | None, Meaning("{1}", "a year", maximum=1e12, by=DIMENSIONS, takes_interval=True)
     ] = None
@@ -50,6 +48,8 @@ class CountKeys(Section):
     """The yearly number for each member of the population. It may pass 1."""
     formula: str | None = None
     """Arithmetic over other counts, such as `episodes * 0.5%`."""
+    label: str | None = None
+    """The count's name in the report. Its key, if this is left out."""
     source: str = ""
     """Where the count comes from."""
 
@@ -220,11 +220,13 @@ class OwnCounts(Stage):
         if any(band not in self.structure.ages for spread in spreads for band in spread.bands):
             summed.add("age")
         remedy = "Check the units of both, and that this is for one year."
+        most = self.inputs["inputs.population"]
+        fault = "these come to more than the population"
         if DEATH_RATES in self.inputs:
-            all_deaths = self.inputs["inputs.population"] * self.stages.death_rate
-            excess = (deaths - all_deaths * (1 + ROUNDING)).sum(*summed)
+            most = most * self.stages.death_rate
             fault = "these come to more than all deaths"
-            yield Limit(excess, -math.inf, ROUNDING, fault, line.key, remedy)
+        excess = (deaths - most * (1 + ROUNDING)).sum(*summed)
+        yield Limit(excess, -math.inf, ROUNDING, fault, line.key, remedy)
         # Some die in the year that they fall ill, so new cases count too.
         cases = [self.counts[measure] for measure in self.declared if measure.key == NEW_CASES]
         if self.structure.has_prevalence:
