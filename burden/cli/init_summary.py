@@ -3,17 +3,20 @@
 from pathlib import Path
 from textwrap import indent
 
+from burden.book.contents import sentence_case
 from burden.cli.terminal import say, warn
 from burden.importers.indicators import IMF_ESTIMATES
 from burden.importers.request import format_years, typed
+from burden.importers.series import COUNTS
 from burden.problems import Problem, some_of
 from burden.starter.from_downloads import NewStudy
 from burden.starter.gather import Gathered
+from burden.starter.measures import NAMES
 from burden.starter.notes import case_warnings, gap_warnings, missing
 from burden.tables.files import shown
 
 HEADINGS = {
-    "prevalence": "Prevalence",
+    **{kind: sentence_case(name) for kind, name in NAMES.items()},
     "population": "Population",
     "mortality": "Death rates",
     "gdp": "GDP per capita",
@@ -39,7 +42,12 @@ def show_new_study(study: NewStudy, folder: Path) -> None:
         where = f"{HEADINGS[kind]} from {table.label}"
         messages = [*table.summary.warnings, *gap_warnings(gathered, kind)]
         warn(Problem(where, message) for message in messages)
-    warn(Problem(gathered.tables["prevalence"].label, note) for note in case_warnings(gathered))
+    notes = (
+        Problem(table.label, note)
+        for kind, table in gathered.measures.items()
+        for note in case_warnings(gathered, kind)
+    )
+    warn(dict.fromkeys(notes))
     say(f"Made {shown(folder)}. Next: cd {typed(shown(folder))}, and then burden run")
     say("No other cost is guessed: assumptions/base.yaml has lines to fill in for each.")
 
@@ -50,7 +58,9 @@ def _show_taken(gathered: Gathered) -> None:
         say(f"  {HEADINGS[kind]}: {table.source}")
         if estimated := table.summary.taken.get(IMF_ESTIMATES):
             say(f"    {IMF_ESTIMATES}: {estimated}")
-        if kind != "prevalence":
+        if kind in COUNTS and (figures := table.summary.taken.get("Figures")):
+            say(f"    {sentence_case(figures)}")
+        if kind != next(iter(gathered.measures)):
             continue
         taken = {**table.summary.taken, "Years": format_years(table.years)}
         for what in ("Years", "Ages", "Sexes", "Severities", "Causes", "Intervals"):

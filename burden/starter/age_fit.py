@@ -1,4 +1,4 @@
-"""A prevalence table in age bands that do not cut those of the study's population."""
+"""Prevalence or a count, in age bands that do not cut those of the study's population."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,42 +17,42 @@ BY_COUNTS = "the population that GBD's own counts imply"
 BY_SHIPPED = "the UN population that ships with burden"
 
 
-def in_population_bands(prevalence: ImportedTable, population: ImportedTable) -> ImportedTable:
+def in_population_bands(table: ImportedTable, population: ImportedTable) -> ImportedTable:
     """Counts are added up. Rates are averaged, weighted by the people of each age."""
-    bands = sorted(bands_of(prevalence.labels("age")))
+    bands = sorted(bands_of(table.labels("age")))
     ages = sorted(bands_of(population.labels("age")))
     starts = {band.start for band in bands}
     cut = [age for age in ages if any(age.start < start < age.end for start in starts)]
     if not cut:
-        return prevalence
+        return table
 
-    figure = prevalence.figure
+    figure = table.figure
     kept = starts.intersection(age.start for age in ages)
-    if figure == "prevalence":
+    if not table.is_in_numbers:
         kept |= {int(end) for age in cut for end in (age.start, age.end) if math.isfinite(end)}
     ordered = sorted(kept)
     fitted = list(map(AgeBand, ordered, [*ordered[1:], math.inf]))
 
-    weights = _Weights(prevalence, population)
+    weights = _Weights(table, population)
     records = []
-    for profile in _profiles(prevalence):
+    for profile in _profiles(table):
         for band in fitted:
             parts = {own: record for own, record in profile.items() if own.overlaps(band)}
             records.append(_merged(band, list(parts.values()), weights.of(band, parts), figure))
 
     merged = some_of(band.label for band in fitted if sum(map(band.overlaps, bands)) > 1)
-    how = "counts are added up" if figure == "people" else "rates are averaged"
+    how = "counts are added up" if table.is_in_numbers else "rates are averaged"
     note = f"The source's {how} for ages {merged}, to fit the population's age bands"
     if weights.sources:
         note += f". They are weighted by {', or else '.join(sorted(weights.sources, reverse=True))}"
-    return replace(prevalence, records=records, changes=(*prevalence.changes, f"{note}."))
+    return replace(table, records=records, changes=(*table.changes, f"{note}."))
 
 
-def _profiles(prevalence: ImportedTable) -> Iterator[ByAge]:
+def _profiles(table: ImportedTable) -> Iterator[ByAge]:
     """The rows that differ only in their age."""
-    not_labels = ("age", prevalence.figure, *INTERVAL)
+    not_labels = ("age", table.figure, *INTERVAL)
     profiles: dict[tuple[str, ...], ByAge] = {}
-    for record in prevalence.records:
+    for record in table.records:
         labels = tuple(cell for column, cell in record.items() if column not in not_labels)
         (band,) = bands_of([record["age"]])
         profiles.setdefault(labels, {})[band] = record
@@ -75,20 +75,22 @@ def _merged(
 class _Weights:
     """What each row counts for in a merged band."""
 
-    def __init__(self, prevalence: ImportedTable, population: ImportedTable) -> None:
-        self.prevalence = prevalence
+    def __init__(self, table: ImportedTable, population: ImportedTable) -> None:
+        self.table = table
         self.population = population
         self.sources: set[str] = set()
 
     def of(self, band: AgeBand, parts: ByAge) -> list[float]:
-        if self.prevalence.figure == "people":
+        if self.table.is_in_numbers:
             return [1] * len(parts)
-        figures = {tuple(map(record.get, ("prevalence", *INTERVAL))) for record in parts.values()}
+        figures = {
+            tuple(map(record.get, (self.table.figure, *INTERVAL))) for record in parts.values()
+        }
         if len(figures) == 1:
             return [1 / len(parts)] * len(parts)
         first, *_ = parts.values()
         cell = (first["place"], int(first["year"]), first["sex"])
-        implied = self.prevalence.summary.populations.get(cell, {})
+        implied = self.table.summary.populations.get(cell, {})
         if all(own in implied and band.holds(own) for own in parts):
             self.sources.add(BY_COUNTS)
             people = [implied[own] for own in parts]
@@ -104,7 +106,7 @@ class _Weights:
     def _shipped(self) -> dict[tuple[str, int, str], dict[AgeBand, float]]:
         """By place, year and sex, and for both sexes together."""
         people: dict[tuple[str, int, str], dict[AgeBand, float]] = {}
-        for record in shipped_table("population", self.prevalence.labels("place")).records:
+        for record in shipped_table("population", self.table.labels("place")).records:
             (band,) = bands_of([record["age"]])
             for sex in (record["sex"], "all"):
                 by_age = people.setdefault((record["place"], int(record["year"]), sex), {})
@@ -124,7 +126,7 @@ class _Weights:
             f"{country_name(place)}. Download it from GBD with the metric Number as well as Rate, "
             "or give a population whose age bands are as narrow as its own."
         )
-        return refuse(self.prevalence.label, message)
+        return refuse(self.table.label, message)
 
 
 def _people_in(people: Mapping[AgeBand, float], one: AgeBand, other: AgeBand) -> float:

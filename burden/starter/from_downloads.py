@@ -14,7 +14,7 @@ from burden.cost.study import load_study
 from burden.dimensions import CASE_DIMENSIONS, POPULATION_DIMENSIONS
 from burden.importers.series import SUBJECTS
 from burden.problems import InputError, Problem
-from burden.starter.base_yaml import TABLES, Money, base_yaml, money_of
+from burden.starter.base_yaml import TABLES, Money, base_yaml, file_of, money_of
 from burden.starter.downloads import Download, find_downloads
 from burden.starter.gather import DEMOGRAPHY, Gathered, gather
 from burden.starter.imports import ImportedTable
@@ -51,12 +51,12 @@ def study_from_downloads(
     names = [(place, country_name(place)) for place in places]
     files = {
         **GIT_FILES,
-        BASE: base_yaml(gathered, money, report_notes(gathered, money)).encode(),
+        BASE: base_yaml(gathered, money, report_notes(gathered)).encode(),
         "inputs/places.csv": csv_bytes(("place", "name"), names),
     }
     for kind in TABLES:
         if kind in gathered.tables:
-            files[f"inputs/{kind}.csv"] = gathered.tables[kind].as_csv()
+            files[file_of(kind)] = gathered.tables[kind].as_csv()
     _check_runs(folder, files, gathered)
     return NewStudy(files, gathered, money, downloads)
 
@@ -70,7 +70,7 @@ def _check_runs(folder: Path, files: Mapping[str, bytes], gathered: Gathered) ->
     try:
         _ = Results(load_study(InputFile(root / BASE, read))).measures
     except InputError as error:
-        kinds = {f"inputs/{kind}.csv": kind for kind in gathered.tables}
+        kinds = {file_of(kind): kind for kind in gathered.tables}
         unwritten = {shown(root / name): kinds.get(name, "") for name in files}
         raise refusal(error, gathered, unwritten) from None
 
@@ -107,7 +107,7 @@ def _of_downloads(text: str, gathered: Gathered, unwritten: Mapping[str, str]) -
 def _kind_at(key: str, gathered: Gathered) -> str:
     """The download that a key of the assumptions was filled from."""
     if key.startswith(("labels.severities", "labels.causes")):
-        return "prevalence"
+        return next(iter(gathered.measures))
     return next((kind for kind in gathered.tables if key.startswith(SUBJECTS[kind].key)), "")
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from burden.book.words import listed
 from burden.dimensions import SEXES
-from burden.importers.gbd_causes import RENAMED_CAUSES, is_all_causes, quoted_names
+from burden.importers.gbd_causes import RENAMED_CAUSES
 from burden.importers.request import ImportRequest, format_years
-from burden.importers.series import SUBJECTS
+from burden.importers.series import OF_A_CONDITION, SUBJECTS
 from burden.problems import InputError, Problem, refuse, some_of
 from burden.starter import sites
 from burden.starter.age_fit import in_population_bands
@@ -19,8 +19,8 @@ from burden.starter.imports import (
     import_together,
     shipped_table,
 )
-from burden.starter.parts import check_none_is_left_over, import_each
-from burden.starter.totals import without_totals
+from burden.starter.measures import measures_in
+from burden.starter.parts import import_each
 from burden.tables.countries import country_name
 from burden.tables.intervals import INTERVAL
 from burden.tables.text import as_name
@@ -31,7 +31,6 @@ INDICATORS = {
     "health-spending": "health spending",
 }
 DEMOGRAPHY = {"population": "population", "mortality": "life table"}
-SEVERAL_CONDITIONS = "it holds several conditions. Choose with --cause from:"
 AT_MARKET_RATES = (
     "it is at market exchange rates, not at purchasing power parity, "
     "so costs in poorer countries come out smaller."
@@ -53,8 +52,17 @@ class Gathered:
         return countries_named(self.places)
 
     @property
-    def has_ages(self) -> bool:
-        return bool(self.tables["prevalence"].labels("age"))
+    def measures(self) -> dict[str, ImportedTable]:
+        """The prevalence and the counts."""
+        return {kind: table for kind, table in self.tables.items() if kind in OF_A_CONDITION}
+
+    @property
+    def needs_weights(self) -> bool:
+        """Whether years lived with disability are left to be worked out from the cases."""
+        return "prevalence" in self.tables and self.tables.keys().isdisjoint({"yld", "dalys"})
+
+    def is_by_age(self, kind: str) -> bool:
+        return kind in self.tables and bool(self.tables[kind].labels("age"))
 
     def lacking(self, *kinds: str) -> list[str]:
         """The places that have no figure in one of these tables, or no such table."""
@@ -74,87 +82,36 @@ def gather(
     downloads: Sequence[Download], places: tuple[str, ...], year: int | None, causes: Sequence[str]
 ) -> Gathered:
     request = ImportRequest("prevalence", (), places, for_new_study=True)
-    prevalence = _prevalence(replace(request, causes=tuple(causes)), downloads, year)
-    year = year or prevalence.years[-1]
-    found: dict[str, ImportedTable | None] = {"prevalence": prevalence}
-    for kind in DEMOGRAPHY:
-        found[kind] = _demography(replace(request, kind=kind), downloads, year)
-    population = found["population"]
+    measures = measures_in(downloads, replace(request, causes=tuple(causes)), year)
+    if not measures:
+        raise _no_measures(downloads, places, year)
+    first, *_ = measures.values()
+    year = year or first.years[-1]
+    population = _demography(replace(request, kind="population"), downloads, year)
     if not population:
         raise _no_population(downloads, places, year)
-    in_bands = in_population_bands(_around(prevalence, year), population)
-    found["prevalence"] = _with_both_sexes(in_bands, population)
+    found: dict[str, ImportedTable | None] = {}
+    for kind in filter(measures.__contains__, OF_A_CONDITION):
+        in_bands = in_population_bands(_around(measures[kind], year), population)
+        found[kind] = _with_both_sexes(in_bands, population)
+    found["population"] = population
+    found["mortality"] = _demography(replace(request, kind="mortality"), downloads, year)
     for kind in INDICATORS:
         found[kind] = _indicator(replace(request, kind=kind), downloads, year)
     found["price-indices"] = _price_indices(downloads, year)
     tables = {kind: table for kind, table in found.items() if table}
-    return Gathered(places, year, condition_of(prevalence), tables)
+    return Gathered(places, year, condition_of(measures.get("prevalence", first)), tables)
 
 
-def _prevalence(
-    request: ImportRequest, downloads: Sequence[Download], year: int | None
-) -> ImportedTable:
-    tables = []
-    request = replace(request, intervals=True)
-    for table in map(without_totals, import_each(request, downloads)):
-        if reason := _why_unusable(table, request, year):
-            table.set_aside(reason)
-        else:
-            tables.append(table)
-    named = [table for table in tables if table.is_named]
-    _check_one_condition(named or tables)
-    check_none_is_left_over(request, named or tables)
-    merits = {
-        "has disability weights": lambda table: bool(condition_of(table).weights),
-        "is by age": lambda table: bool(table.labels("age")),
-        "has the year asked for": lambda table: year in table.years,
-        "is of a later year": lambda table: table.years[-1],
-        "has more severities": lambda table: len(table.labels("severity")),
-        "has more causes": lambda table: len(table.labels("cause")),
-        "is by sex": lambda table: len(table.labels("sex")),
-    }
-    best = best_of(tables, "prevalence", merits)
-    if best is None:
-        raise _no_prevalence(downloads, request.places, year)
-    return best
-
-
-def _why_unusable(table: ImportedTable, request: ImportRequest, year: int | None) -> str:
-    condition = condition_of(table)
-    if year and year < table.years[0]:
-        return f"it has nothing for {year} or earlier. Its years are {format_years(table.years)}."
-    if condition.is_mixture and condition.severities:
-        return "it holds more than one impairment. Download one at a time."
-    if condition.is_mixture and not request.causes:
-        causes = list(condition.causes.values())
-        for reason, names in table.summary.left_out.items():
-            if reason.startswith("Totals"):
-                causes += [name for name in names if not is_all_causes(name)]
-        return f"{SEVERAL_CONDITIONS} {quoted_names(sorted(causes), 24)}."
-    return ""
-
-
-def _check_one_condition(tables: Sequence[ImportedTable]) -> None:
-    files = {}
-    for table in tables:
-        condition = condition_of(table)
-        subject = "" if condition.is_vision_loss else condition.name
-        files[subject] = f"{condition.name} in {table.label}"
-    if len(files) > 1:
-        problem = f"there is prevalence of more than one condition: {'; '.join(files.values())}"
-        remedy = "Add a --from that names the file to use, or a --cause for each to add up."
-        raise refuse("--from", f"{problem}. {remedy}")
-
-
-def _no_prevalence(
+def _no_measures(
     downloads: Sequence[Download], places: Sequence[str], year: int | None
 ) -> InputError:
-    problems = _reasons(downloads, "prevalence")
+    problems = _reasons(downloads, *OF_A_CONDITION)
     if choices := [problem for problem in problems if "--cause" in problem.message]:
         return InputError(*choices)
     countries = countries_named(places)
     steps = sites.any_gbd_steps(countries, year)
-    message = f"no file here gives prevalence for {countries}. {steps}"
+    message = f"no file here gives prevalence, deaths or new cases for {countries}. {steps}"
     return InputError(*problems, Problem("--from", message))
 
 
@@ -169,50 +126,48 @@ def _no_population(downloads: Sequence[Download], places: Sequence[str], year: i
     return InputError(*_reasons(downloads, "population"), Problem("--from", message))
 
 
-def _reasons(downloads: Sequence[Download], kind: str) -> list[Problem]:
-    """Why each file that offered this KIND, or that may have, was of no use."""
+def _reasons(downloads: Sequence[Download], *kinds: str) -> list[Problem]:
+    """Why each file that offered one of these KINDs, or that may have, was of no use."""
     problems = []
     for download in downloads:
-        if kind in download.kinds or not download.kinds:
+        if download.kinds.intersection(kinds) or not download.kinds:
             problems += [Problem(download.label, reason) for reason in download.reasons]
     return problems
 
 
-def _around(prevalence: ImportedTable, year: int) -> ImportedTable:
+def _around(table: ImportedTable, year: int) -> ImportedTable:
     """The rows of the year, or else of the nearest on either side, under the study's names."""
-    before = [other for other in prevalence.years if other <= year]
-    after = [other for other in prevalence.years if other >= year]
+    before = [other for other in table.years if other <= year]
+    after = [other for other in table.years if other >= year]
     kept = {*before[-1:], *after[:1]}
-    records = [record for record in prevalence.records if int(record["year"]) in kept]
+    records = [record for record in table.records if int(record["year"]) in kept]
     for index, record in enumerate(records):
         if renamed := RENAMED_CAUSES.get(as_name(record.get("cause", ""))):
             records[index] = {**record, "cause": renamed}
-    return replace(prevalence, records=records)
+    return replace(table, records=records)
 
 
-def _with_both_sexes(prevalence: ImportedTable, population: ImportedTable) -> ImportedTable:
+def _with_both_sexes(table: ImportedTable, population: ImportedTable) -> ImportedTable:
     """The other sex stays in the study with no cases, so that a head and GDP are everyone's."""
-    absent = [sex for sex in SEXES if sex not in prevalence.labels("sex")]
+    absent = [sex for sex in SEXES if sex not in table.labels("sex")]
     if len(absent) != 1:
-        return prevalence
-    (present,) = prevalence.labels("sex")
+        return table
+    (present,) = table.labels("sex")
     (other,) = absent
     if population.labels("sex") == [present]:
-        return prevalence
+        return table
     if population.labels("sex") == [other]:
         message = (
             f"it is of {present}s, and the population in {population.label} is of {other}s. "
             "Give a population of both sexes."
         )
-        raise refuse(prevalence.label, message)
-    no_cases = {"sex": other, prevalence.figure: "0"}
-    no_cases |= {end: "" for end in INTERVAL if end in prevalence.records[0]}
-    records = [*prevalence.records, *(record | no_cases for record in prevalence.records)]
+        raise refuse(table.label, message)
+    no_cases = [table.as_none(record) | {"sex": other} for record in table.records]
     note = (
         f"The source is of {present}s only, so {other}s are counted as having no cases. "
         f"If {other}s can have the condition, every total is too low until their rows are added."
     )
-    return replace(prevalence, records=records, changes=(*prevalence.changes, note))
+    return replace(table, records=[*table.records, *no_cases], changes=(*table.changes, note))
 
 
 def _demography(

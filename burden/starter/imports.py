@@ -11,16 +11,17 @@ from burden.bundle import bundled
 from burden.dimensions import bands_of
 from burden.importers.convert import convert
 from burden.importers.request import ImportRequest
-from burden.importers.series import MARKET_GDP
+from burden.importers.series import MARKET_GDP, OF_A_CONDITION, import_command
 from burden.importers.summary import ImportSummary
 from burden.problems import InputError, Problem, some_of
 from burden.starter.downloads import Download
 from burden.tables.intervals import INTERVAL
 
 Record = dict[str, str]
+Cell = tuple[tuple[str, str], ...]  # a row's labels, each with its column
 GBD_PART = re.compile(r"(IHME-GBD_\d+_DATA-\w+)-\d+")
 IMPORT_OPTION = re.compile(r"--(severity|place|column|where|code|unit|variant|market-rates)\b")
-BY_IMPORT = "That takes 'burden import {}': give the table that it writes to --from."
+BY_IMPORT = "That takes '{}': give the table that it writes to --from."
 UN = "UN World Population Prospects 2024"
 SHIPPED_SOURCES = {
     "population": f"{UN}, interpolated between every tenth year",
@@ -33,6 +34,7 @@ class ImportedTable:
     records: list[Record]
     summary: ImportSummary
     downloads: Sequence[Download] = ()  # none, for a table that ships with burden
+    key: str = ""  # the assumption that names it
     changes: tuple[str, ...] = ()  # what was done to it, so that it fits the study
 
     @property
@@ -56,6 +58,11 @@ class ImportedTable:
         return [column for column in self.records[0] if column not in INTERVAL][-1]
 
     @property
+    def is_in_numbers(self) -> bool:
+        """Whether it has numbers of people or of events, where it might have rates."""
+        return self.figure == "people" or self.key.endswith(".number")
+
+    @property
     def records_with_figures(self) -> list[Record]:
         """Without the zeros that an import gives to a sex or an age with no rows."""
         figure = self.figure
@@ -73,6 +80,18 @@ class ImportedTable:
     def labels(self, column: str) -> list[str]:
         """A column's distinct cells, or none if there is no such column."""
         return list(dict.fromkeys(record[column] for record in self.records if column in record))
+
+    def figures(self) -> dict[Cell, float]:
+        figure = self.figure
+        columns = [column for column in self.records[0] if column not in (figure, *INTERVAL)]
+        return {
+            tuple((column, record[column]) for column in columns): float(record[figure])
+            for record in self.records
+        }
+
+    def as_none(self, record: Record) -> Record:
+        """The record, with a figure of 0 and no interval."""
+        return record | {self.figure: "0"} | {end: "" for end in INTERVAL if end in record}
 
     def set_aside(self, reason: str) -> None:
         for download in self.downloads:
@@ -150,7 +169,7 @@ def exports_for(request: ImportRequest, downloads: Iterable[Download]) -> list[l
 
 def imported(request: ImportRequest, downloads: Sequence[Download]) -> ImportedTable:
     imported = convert(replace(request, files=tuple(download.path for download in downloads)))
-    return ImportedTable(records_of(imported.content), imported.summary, downloads)
+    return ImportedTable(records_of(imported.content), imported.summary, downloads, imported.key)
 
 
 def set_aside(failures: Mapping[Download, Problem], request: ImportRequest) -> None:
@@ -158,9 +177,10 @@ def set_aside(failures: Mapping[Download, Problem], request: ImportRequest) -> N
         reason = re.sub(r"Give --(place|year) from its (\w+):", r"Its \2 are", problem.message)
         reason = reason.removesuffix(" Choose another --year, or leave the country out.")
         if IMPORT_OPTION.search(reason):
-            reason = f"{reason.removesuffix('.')}. {BY_IMPORT.format(request.kind)}"
+            reason = f"{reason.removesuffix('.')}. {BY_IMPORT.format(import_command(request.kind))}"
         if problem.where.startswith(f"{download.label}, "):
             reason = f"{problem.where.removeprefix(f'{download.label}, ')}: {reason}"
-        if len(download.kinds) > 1:
+        has_others = download.is_used or not download.kinds <= set(OF_A_CONDITION)
+        if len(download.kinds) > 1 and has_others:
             reason = f"for {request.kind}, {reason}"
         download.set_aside(reason)

@@ -8,11 +8,12 @@ from burden.importers.request import format_years
 from burden.importers.series import SUBJECTS
 from burden.problems import some_of
 from burden.starter import sites, vision
-from burden.starter.base_yaml import Money, counts_lost_work, work_keys
+from burden.starter.base_yaml import counts_lost_work, work_keys
 from burden.starter.gather import INDICATORS, Gathered
+from burden.starter.measures import NAMES
 from burden.tables.countries import country_name
 
-PRICE_SERIES = {"deflator": "NY.GDP.DEFL.ZS", "ppp": "PA.NUS.PPP", "exchange_rate": "PA.NUS.FCRF"}
+PRICE_SERIES = {"deflator": "NY.GDP.DEFL.ZS", "ppp": "PA.NUS.PPP", "exchange_rate": "PA.NUS.ATLS"}
 USES = {
     "gdp": "lost work, and costs as a share of GDP",
     "employment": "lost work",
@@ -21,23 +22,22 @@ USES = {
 NO_SEVERITIES = "the prevalence has no severities, which DALYs need"
 
 
-def report_notes(gathered: Gathered, money: Money) -> dict[str, str]:
+def report_notes(gathered: Gathered) -> dict[str, str]:
     """Each stays true when a commented line is put to use."""
     notes = {
         "Left out": "Health care, carers' time, lost work, lost wellbeing and early death are "
         "each left out unless the Summary lists them.",
-        "Cases": " ".join(_about_cases(gathered)),
     }
-    if counts_lost_work(gathered):
+    for kind in gathered.measures:
+        if kind == "prevalence":
+            notes["Cases"] = " ".join(_about_cases(gathered))
+        else:
+            notes[f"Source of {NAMES[kind]}"] = " ".join(_about_count(gathered, kind))
+    if counts_lost_work(gathered) and work_keys(gathered):
         notes["Lost work"] = (
             "After Marques et al. (2021), people of working age with moderate or worse loss of "
             "distance vision are less often employed, and a job is valued at GDP per capita. "
             "Near vision loss loses no work."
-        )
-    if money.basis == "ppp" and "gdp" in gathered.tables:
-        notes["Money"] = (
-            "An international dollar (Int$) buys what a US dollar buys in the United States. "
-            "It is not a US dollar at the exchange rate."
         )
     for kind, name in INDICATORS.items():
         table = gathered.tables.get(kind)
@@ -57,8 +57,8 @@ def _about_cases(gathered: Gathered) -> Iterator[str]:
         yield "Cases are the source's counts."
     else:
         yield "Cases are the source's rates times this study's population, not its own counts."
-    yield from case_warnings(gathered)
-    if condition.is_vision_loss and not condition.weights:
+    yield from case_warnings(gathered, "prevalence")
+    if _lacks_severities(gathered):
         yield f"{_capitalised(NO_SEVERITIES)}: GBD's export by impairment has them."
     if condition.is_vision_loss and condition.weights:
         yield f"The study counts {listed(map(in_sentence, condition.severities.values()))}."
@@ -68,15 +68,30 @@ def _about_cases(gathered: Gathered) -> Iterator[str]:
         yield "Only the causes that the tables list are counted."
 
 
-def case_warnings(gathered: Gathered) -> Iterator[str]:
-    prevalence = gathered.tables["prevalence"]
-    yield from prevalence.changes
-    years = prevalence.years
+def _about_count(gathered: Gathered, kind: str) -> Iterator[str]:
+    table = gathered.tables[kind]
+    yield f"{table.source}: {table.summary.taken.get('Figures', NAMES[kind])}."
+    if not table.is_in_numbers:
+        yield "Its rates are applied to this study's population."
+    if kind in ("yll", "dalys") and table.summary.condition:
+        yield "GBD counts years of life lost from its reference life table, with no discounting."
+    yield from case_warnings(gathered, kind)
+
+
+def _lacks_severities(gathered: Gathered) -> bool:
+    condition = gathered.condition
+    return gathered.needs_weights and condition.is_vision_loss and not condition.weights
+
+
+def case_warnings(gathered: Gathered, kind: str) -> Iterator[str]:
+    table = gathered.tables[kind]
+    yield from table.changes
+    years = table.years
     if len(years) > 1:
         yield f"The rates for {gathered.year} are interpolated between {years[0]} and {years[1]}."
     elif years != [gathered.year]:
         yield f"The rates are those of {format_years(years)}, held constant."
-    if gathered.condition.is_mixture:
+    if gathered.condition.is_mixture and kind == "prevalence":
         yield "The causes are added together, so a person with two of them counts twice."
 
 
@@ -98,13 +113,16 @@ def gap_warnings(gathered: Gathered, kind: str) -> Iterator[str]:
 def missing(gathered: Gathered) -> Iterator[str]:
     """Each thing that is missing with what it is for, and then the steps on its site."""
     condition = gathered.condition
-    lacks_severities = condition.is_vision_loss and not condition.weights
+    lacks_severities = _lacks_severities(gathered)
     if lacks_severities:
         needs = "DALYs" if work_keys(gathered) else "DALYs and lost work"
         yield f"Severities, for {needs}."
-    if not gathered.has_ages:
-        yield "Prevalence by age, for lost work and early death."
-    if lacks_severities or not gathered.has_ages:
+    lack_ages = [kind for kind in ("prevalence", "deaths") if kind in gathered.tables]
+    lack_ages = [kind for kind in lack_ages if not gathered.is_by_age(kind)]
+    yield from (
+        f"{_capitalised(kind)} by age, for lost work and early death." for kind in lack_ages
+    )
+    if lacks_severities or lack_ages:
         subject = sites.BY_IMPAIRMENT if condition.is_vision_loss else sites.BY_CAUSE
         yield sites.gbd_steps(gathered.countries, subject)
 

@@ -4,7 +4,7 @@ People download each sex, country, severity, cause or span of ages to a file of 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 
 from burden.dimensions import ALL, CASE_DIMENSIONS
 from burden.importers.gbd_causes import hierarchy_of
@@ -17,8 +17,13 @@ from burden.starter.imports import ImportedTable, exports_for, imported, set_asi
 SPLIT_BY = ("place", "sex", *CASE_DIMENSIONS)
 
 
-def import_each(request: ImportRequest, downloads: Iterable[Download]) -> list[ImportedTable]:
-    """A download that is of no use, alone or with others, is set aside with the reason."""
+def import_each(
+    request: ImportRequest, downloads: Iterable[Download], otherwise: Sequence[ImportRequest] = ()
+) -> list[ImportedTable]:
+    """A download that is of no use, alone or with others, is set aside with the reason.
+
+    `otherwise` has what to ask of a download that cannot give what the request wants.
+    """
     tables = []
     failures: dict[Download, Problem] = {}
     exports = exports_for(request, downloads)
@@ -30,6 +35,9 @@ def import_each(request: ImportRequest, downloads: Iterable[Download]) -> list[I
     if len(exports) - len(tables) > 1 and (pooled := _together(request, list(failures))):
         tables.append(pooled)
         failures.clear()
+    for export in exports:
+        attempts = (_together(other, export) for other in otherwise if export[0] in failures)
+        tables += islice(filter(None, attempts), 1)
     for alike in _alike(tables):
         tables = _joined(request, tables, _each_with_more(alike))
     tables = [_with_younger_ages(request, table, list(failures)) for table in tables]

@@ -10,15 +10,20 @@ SERIES_NAMES = {
     "SH.XPD.CHEX.GD.ZS": "Current health expenditure (% of GDP)",
     "NY.GDP.DEFL.ZS": "GDP deflator (base year varies by country)",
     "PA.NUS.PPP": "PPP conversion factor, GDP (LCU per international $)",
-    "PA.NUS.FCRF": "Official exchange rate (LCU per US$, period average)",
+    "PA.NUS.ATLS": "DEC alternative conversion factor (LCU per US$)",
 }
 VISION_LEVELS = "Presbyopia, Moderate vision loss, Severe vision loss and Blindness"
 BY_IMPAIRMENT = (
     "GBD Estimate: Impairment",
     f"Impairment: under Blindness and vision loss, {VISION_LEVELS}",
     "Cause: select all, or only All causes if you need no results by cause",
+    "Measure: Prevalence",
 )
-BY_CAUSE = ("GBD Estimate: Cause of death or injury", "Cause: the condition")
+BY_CAUSE = (
+    "GBD Estimate: Cause of death or injury",
+    "Cause: the condition",
+    "Measure: Prevalence, Incidence, Deaths, YLDs and YLLs",
+)
 
 
 def series_of(kind: str) -> str:
@@ -30,7 +35,6 @@ def gbd_steps(countries: str, subject: Iterable[str], year: int | None = None) -
     return _steps(
         "At https://vizhub.healthdata.org/gbd-results (it needs a free account), choose",
         *subject,
-        "Measure: Prevalence",
         "Metric: Number and Rate",
         f"Location: {countries}",
         "Age: All ages, <5 years, and each five-year group from 5-9 years to 95+ years",

@@ -39,7 +39,7 @@ YearOption = Annotated[
         metavar="YEAR",
         min=1900,
         max=2200,
-        help="With --from: the study's year. Default: the latest with prevalence.",
+        help="With --from: the study's year. Default: the latest with cases or deaths.",
     ),
 ]
 CauseOption = Annotated[
