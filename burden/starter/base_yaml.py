@@ -127,10 +127,7 @@ def _lost_work(gathered: Gathered) -> Iterator[str]:
     places = working_places(gathered)
     if len(places) < len(gathered.places):
         yield f"  places: [{', '.join(places)}]   # add a country once it has GDP and employment"
-    keys = work_keys(gathered)
-    if not keys and "prevalence" in gathered.tables:
-        keys = {"employment_gap": "0%   # not counted yet: look up how far it lowers employment"}
-    for key, value in {**keys, **death_keys(gathered), **WORKING_AGES}.items():
+    for key, value in {**work_keys(gathered), **death_keys(gathered), **WORKING_AGES}.items():
         yield f"  {key}: {value}"
     yield from indicator_lines(gathered, "employment")
 
@@ -207,6 +204,9 @@ def working_places(gathered: Gathered) -> list[str]:
     return [place for place in gathered.places if place not in lacking]
 
 
+LOWER_EMPLOYMENT = "the share by which the condition lowers employment"
+
+
 def offers(gathered: Gathered, money: Money) -> Iterator[str]:
     """Each is a comment on what to look up, and then lines that run with no other offer."""
     has_cases = "prevalence" in gathered.tables
@@ -224,6 +224,9 @@ def offers(gathered: Gathered, money: Money) -> Iterator[str]:
         yield f"# informal_care: {flow({'hours': figures, 'hourly_wage': wage})}"
     if not counts_lost_work(gathered):
         yield from _work_offer(gathered, figures, money)
+    elif gathered.is_by_age("prevalence") and not work_keys(gathered):
+        yield f"\n# Lost work of the living. Look up {LOWER_EMPLOYMENT}."
+        yield f"# productivity.employment_gap: {figures}"
     if gathered.needs_weights and not gathered.condition.weights:
         yield "\n# DALYs. Look up GBD's disability weights, and average them over the cases."
         yield f"# disability_weights: {figures}"
@@ -303,7 +306,7 @@ def _work_offer(gathered: Gathered, each_severity: str, money: Money) -> Iterato
     keys = work_keys(gathered)
     wanted = []
     if gathered.is_by_age("prevalence") and not keys:
-        wanted.append("the share by which the condition lowers employment")
+        wanted.append(LOWER_EMPLOYMENT)
         keys = {"employment_gap": each_severity}
     keys |= death_keys(gathered)
     if not keys:

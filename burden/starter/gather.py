@@ -95,7 +95,8 @@ def gather(
         in_bands = in_population_bands(_around(measures[kind], year), population)
         found[kind] = _with_both_sexes(in_bands, population)
     found["population"] = population
-    found["mortality"] = _demography(replace(request, kind="mortality"), downloads, year)
+    if "deaths" not in measures or measures["deaths"].labels("age"):  # as a life table needs
+        found["mortality"] = _demography(replace(request, kind="mortality"), downloads, year)
     for kind in INDICATORS:
         found[kind] = _indicator(replace(request, kind=kind), downloads, year)
     found["price-indices"] = _price_indices(downloads, year)
