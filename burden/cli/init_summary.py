@@ -29,6 +29,8 @@ HEADINGS = {
 def show_new_study(study: NewStudy, folder: Path) -> None:
     gathered = study.gathered
     say(f"A study of {gathered.condition.name} in {gathered.countries} in {gathered.year}.")
+    if gathered.first_age:
+        say(f"It is of people aged {gathered.first_age} and over: the downloads lack younger ages.")
     say(f"Money is in {study.money.label}.")
     _show_taken(gathered)
     _show_unused(study)

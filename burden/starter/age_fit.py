@@ -1,11 +1,13 @@
-"""Prevalence or a count, in age bands that do not cut those of the study's population."""
+"""The ages that a new study covers, and its tables in bands that do not cut the population's."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from burden.dimensions import AgeBand, bands_of
+from burden.dimensions import AgeBand, bands_of, parse_age
+from burden.importers.profiles import describe_bands
 from burden.problems import InputError, refuse, some_of
 from burden.starter.imports import ImportedTable, Record, shipped_table
 from burden.tables.countries import country_name
@@ -15,12 +17,49 @@ from burden.tables.write import csv_cell
 ByAge = dict[AgeBand, Record]
 BY_COUNTS = "the population that GBD's own counts imply"
 BY_SHIPPED = "the UN population that ships with burden"
+# What an import says of younger ages, which does not hold once the study is without them.
+OF_THE_YOUNG = re.compile(r"no rows for ages 0-\d+, so|no figures under age")
+
+
+def first_age(measures: Collection[ImportedTable], population: ImportedTable) -> int:
+    """The youngest that every table covers. Zeros for ages that all of them lack are no cover."""
+    starts = [band.start for band in population.bands]
+    with_rows = max(table.bands[0].start for table in measures)
+    with_figures = min(table.summary.first_age for table in measures)
+    at_least = min((start for start in starts if start >= with_rows), default=with_rows)
+    return max([at_least, *(start for start in starts if start <= with_figures)])
+
+
+def from_age(start: int, table: ImportedTable) -> ImportedTable:
+    """A rate holds for the part of its band that is left. A number cannot be split."""
+    if not start or not table.labels("age"):
+        return table
+    labels = {}
+    for label in table.labels("age"):
+        band = parse_age(label)
+        if band.start < start < band.end and table.is_in_numbers:
+            message = (
+                f"its numbers for ages {label} cannot be split at {start}, where another table "
+                "starts. Give tables that start at the same age."
+            )
+            raise refuse(table.label or "--from", message)
+        if band.end > start:
+            labels[label] = AgeBand(start, band.end).label if band.start < start else label
+    records = [row | {"age": labels[row["age"]]} for row in table.records if row["age"] in labels]
+    warnings = {each: None for each in table.summary.warnings if not OF_THE_YOUNG.search(each)}
+    changes = table.changes
+    if table.first_age < start:
+        changes += (f"Its figures under age {start} are left out.",)
+    summary = replace(table.summary, warnings=warnings)
+    cut = replace(table, records=records, summary=summary, changes=changes)
+    summary.taken = summary.taken | {"Ages": describe_bands(cut.bands)}
+    return cut
 
 
 def in_population_bands(table: ImportedTable, population: ImportedTable) -> ImportedTable:
     """Counts are added up. Rates are averaged, weighted by the people of each age."""
-    bands = sorted(bands_of(table.labels("age")))
-    ages = sorted(bands_of(population.labels("age")))
+    bands = table.bands
+    ages = population.bands
     starts = {band.start for band in bands}
     cut = [age for age in ages if any(age.start < start < age.end for start in starts)]
     if not cut:

@@ -1,5 +1,6 @@
 """Everything that a new study takes from the downloads, or else from the shipped tables."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -10,7 +11,7 @@ from burden.importers.request import ImportRequest, format_years
 from burden.importers.series import OF_A_CONDITION, SUBJECTS
 from burden.problems import InputError, Problem, refuse, some_of
 from burden.starter import sites
-from burden.starter.age_fit import in_population_bands
+from burden.starter.age_fit import first_age, from_age, in_population_bands
 from burden.starter.condition import Condition, condition_of
 from burden.starter.downloads import Download
 from burden.starter.imports import (
@@ -22,7 +23,6 @@ from burden.starter.imports import (
 from burden.starter.measures import measures_in
 from burden.starter.parts import import_each
 from burden.tables.countries import country_name
-from burden.tables.intervals import INTERVAL
 from burden.tables.text import as_name
 
 INDICATORS = {
@@ -61,6 +61,10 @@ class Gathered:
         """Whether years lived with disability are left to be worked out from the cases."""
         return "prevalence" in self.tables and self.tables.keys().isdisjoint({"yld", "dalys"})
 
+    @property
+    def first_age(self) -> int:
+        return self.tables["population"].bands[0].start
+
     def is_by_age(self, kind: str) -> bool:
         return kind in self.tables and bool(self.tables[kind].labels("age"))
 
@@ -90,13 +94,15 @@ def gather(
     population = _demography(replace(request, kind="population"), downloads, year)
     if not population:
         raise _no_population(downloads, places, year)
+    start = first_age(measures.values(), population)
+    population = from_age(start, population)
     found: dict[str, ImportedTable | None] = {}
     for kind in filter(measures.__contains__, OF_A_CONDITION):
-        in_bands = in_population_bands(_around(measures[kind], year), population)
+        in_bands = in_population_bands(from_age(start, _around(measures[kind], year)), population)
         found[kind] = _with_both_sexes(in_bands, population)
     found["population"] = population
     if "deaths" not in measures or measures["deaths"].labels("age"):  # as a life table needs
-        found["mortality"] = _demography(replace(request, kind="mortality"), downloads, year)
+        found["mortality"] = _demography(replace(request, kind="mortality"), downloads, year, start)
     for kind in INDICATORS:
         found[kind] = _indicator(replace(request, kind=kind), downloads, year)
     found["price-indices"] = _price_indices(downloads, year)
@@ -172,9 +178,9 @@ def _with_both_sexes(table: ImportedTable, population: ImportedTable) -> Importe
 
 
 def _demography(
-    request: ImportRequest, downloads: Sequence[Download], year: int
+    request: ImportRequest, downloads: Sequence[Download], year: int, start: float = math.inf
 ) -> ImportedTable | None:
-    """Death rates hold beyond their years, and a population does not."""
+    """It must have the ages from `start`. Death rates hold beyond their years, unlike people."""
     span = range(year - YEARS_BEFORE, year + YEARS_AFTER + 1)
     what = DEMOGRAPHY[request.kind]
 
@@ -183,11 +189,14 @@ def _demography(
 
     tables = []
     for table in import_each(replace(request, years=(span,)), downloads):
-        if serves(table):
+        if table.bands[0].start > start:
+            table.set_aside(f"its {what} starts at age {table.bands[0].start}, not {start}.")
+        elif serves(table):
             tables.append(table)
         else:
             table.set_aside(f"its {what} is for {format_years(table.years)}, not {year}.")
     merits = {
+        "has younger ages": lambda table: -table.bands[0].start,
         "is by sex": lambda table: len(table.labels("sex")),
         f"is nearer to {year}": lambda table: -min(abs(other - year) for other in table.years),
     }

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from burden.bundle import bundled
-from burden.dimensions import bands_of
+from burden.dimensions import ALL_AGES, AgeBand, bands_of
 from burden.importers.convert import convert
 from burden.importers.request import ImportRequest
 from burden.importers.series import MARKET_GDP, OF_A_CONDITION, import_command
@@ -60,7 +60,7 @@ class ImportedTable:
     @property
     def is_in_numbers(self) -> bool:
         """Whether it has numbers of people or of events, where it might have rates."""
-        return self.figure == "people" or self.key.endswith(".number")
+        return self.figure in ("people", "population") or self.key.endswith(".number")
 
     @property
     def records_with_figures(self) -> list[Record]:
@@ -69,7 +69,12 @@ class ImportedTable:
         return [record for record in self.records if float(record[figure] or 0)]
 
     @property
+    def bands(self) -> list[AgeBand]:
+        return sorted(bands_of(self.labels("age"))) or [ALL_AGES]
+
+    @property
     def first_age(self) -> int:
+        """The youngest with a figure above 0."""
         ages = {record["age"] for record in self.records_with_figures if "age" in record}
         return min((band.start for band in bands_of(ages)), default=0)
 
