@@ -267,7 +267,7 @@ class CostOffer(NamedTuple):
     ) -> Iterator[str]:
         yield f"\n# {in_words(key)}. {self.advice}"
         yield f"# values.{self.value}: {amount(entries, money)}"
-        yield f"# costs.{key}: {flow({'group': group, 'formula': f'{self.multiplied} * {self.value}'})}"
+        yield f"# costs.{key}: {{group: {group}, formula: {self.multiplied} * {self.value}}}"
 
 
 # Each under the KIND that it needs. A study is offered one, since two would overlap.

@@ -204,9 +204,25 @@ def test_a_change_of_prices_converts_gdp():
     indices()
     init()
     in_dollars = results().value("total_cost", 2023)
-    text = BASE.read_text().replace("# inputs.price_indices", "inputs.price_indices")
-    BASE.write_text(text.replace("\nprices: {place: USA", "\nprices: {place: KEN"))
+    BASE.write_text(BASE.read_text().replace("\nprices: {place: USA", "\nprices: {place: KEN"))
     assert results().value("total_cost", 2023) == pytest.approx(in_dollars * 40)
+
+
+@pytest.mark.parametrize(
+    ("prices", "factor"),
+    [("{place: KEN, year: 2023}", 50), ("{place: USA, year: 2023, basis: market}", 50 / 120)],
+)
+def test_each_amount_that_is_filled_in_follows_a_change_of_prices(prices, factor):
+    init("--from", ROOT / "inputs/practice")
+    filled = [offer.replace("risk: ?", "risk: 2").replace("?", "0.2") for offer in offers()]
+    BASE.write_text(BASE.read_text() + "\n".join(filled))
+    before = results()
+    BASE.write_text(re.sub(r"(?m)^prices: .*", f"prices: {prices}", BASE.read_text()))
+    after = results()
+    for cost in ("health_care", "informal_care", "productivity_loss", "wellbeing"):
+        assert after.value(cost, 2023) == pytest.approx(before.value(cost, 2023) * factor)
+    run = cli("run", BASE, "--out", "out")
+    assert "Int$" not in run.out + report_text().partition("economy.gdp_per_capita")[0]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from downloads import GBD_AGES, lines
+from downloads import GBD_AGES, gbd, gbd_rows, lines
 from support import cli, read_csv
 
 import burden
@@ -143,3 +143,52 @@ def test_some_causes_are_not_headed_all_causes(more, words):
         export(cause, "Blindness", cause)
     init()
     assert f"blindness due to {words}\n" in cli("run", BASE, "--out", "out").out
+
+
+def test_a_missing_part_of_an_export_is_named():
+    export("IHME-GBD_2021_DATA-ab12-2", "Blindness", "Glaucoma")
+    assert "missing part 1" in init().err
+
+
+def test_a_part_with_other_measures_is_not_missing():
+    export("IHME-GBD_2021_DATA-ab12-2", "Blindness")
+    first = export("IHME-GBD_2021_DATA-ab12-1", "Blindness")
+    first.write_text(first.read_text().replace("Prevalence", "YLDs"))
+    assert init().err == ""
+
+
+def older_people():
+    ages = ("50-59", "60-69", "70-79", "80+")
+    rows = [f"KEN,2021,{sex},{age},1000" for sex in ("female", "male") for age in ages]
+    lines("Downloads/people.csv", ["place,year,sex,age,population", *rows])
+
+
+def survey_of_older_people():
+    rows = [f"KEN,2021,{age},Blindness,0.01" for age in ("50-69", "70+")]
+    lines("Downloads/survey.csv", ["place,year,age,severity,prevalence", *rows])
+
+
+def adults():
+    rows = gbd_rows("Asthma", 1000, ages=GBD_AGES[4:])
+    gbd(rows, name="Downloads/adults.csv")
+
+
+@pytest.mark.parametrize(
+    ("downloads", "age"),
+    [
+        ([older_people, survey_of_older_people], 50),
+        ([survey_of_older_people], 50),
+        ([older_people, lambda: export("all", "Blindness")], 50),
+        ([older_people, adults], 50),
+        ([adults], 20),
+    ],
+)
+def test_a_study_is_of_the_ages_that_its_downloads_have(downloads, age):
+    for download in downloads:
+        download()
+    outcome = init()
+    assert f"aged {age} and over" in outcome.out
+    assert "set to 0" not in outcome.err
+    run = cli("run", BASE, "--out", "out")
+    assert (f"{age} and over" in run.out, "Warning" in run.err) == (True, False), run.err
+    assert share_affected() == pytest.approx(0.01)
