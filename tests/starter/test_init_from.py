@@ -376,8 +376,8 @@ def test_a_later_year_holds_the_rates_and_an_earlier_one_is_refused():
     assert "Year: 2015, or the latest before it" in error
     assert "not 2060" in refused("--year", "2060")
     assert "those of 2021, held constant" in init("--year", "2026").err
-    with pytest.warns(UserWarning, match="nearest year"):
-        found = results()
+    assert "Warning" not in cli("run", BASE, "--out", "out").err
+    found = results()
     assert found.value("prevalence", 2026) == pytest.approx(found.value("population", 2026) / 100)
 
 

@@ -159,7 +159,7 @@ def test_a_part_with_other_measures_is_not_missing():
 
 def older_people():
     ages = ("50-59", "60-69", "70-79", "80+")
-    rows = [f"KEN,2021,{sex},{age},1000" for sex in ("female", "male") for age in ages]
+    rows = [f"KEN,2021,{sex},{age},1000000" for sex in ("female", "male") for age in ages]
     lines("Downloads/people.csv", ["place,year,sex,age,population", *rows])
 
 
