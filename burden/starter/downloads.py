@@ -99,4 +99,7 @@ def _recognise(download: Download, earlier: Sequence[Download]) -> None:
     if not kinds and GBD_NAME.search(path.name):
         download.kinds = {"prevalence"}  # so that the importer says what it lacks
     elif not kinds and is_expected:
-        download.set_aside("burden finds nothing in it that a study needs.")
+        download.set_aside(
+            "burden finds nothing in it that a study needs. If it has such figures under other "
+            "headings, give it to 'burden import', and the table that this writes to --from."
+        )

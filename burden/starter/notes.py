@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from burden.book.words import in_sentence, listed
 from burden.cost.stages.productivity import PLACES
 from burden.importers.request import format_years
-from burden.importers.series import SUBJECTS
+from burden.importers.series import ACCOUNTS_RATE, SUBJECTS
 from burden.problems import some_of
 from burden.starter import sites, vision
 from burden.starter.base_yaml import counts_lost_work, work_keys
@@ -13,7 +13,8 @@ from burden.starter.gather import INDICATORS, Gathered
 from burden.starter.measures import NAMES
 from burden.tables.countries import country_name
 
-PRICE_SERIES = {"deflator": "NY.GDP.DEFL.ZS", "ppp": "PA.NUS.PPP", "exchange_rate": "PA.NUS.ATLS"}
+PRICE_SERIES = {"deflator": "NY.GDP.DEFL.ZS", "ppp": "PA.NUS.PPP", "exchange_rate": ACCOUNTS_RATE}
+OFFICIAL_RATE = "PA.NUS.FCRF"
 USES = {
     "gdp": "lost work, and costs as a share of GDP",
     "employment": "lost work",
@@ -139,5 +140,8 @@ def missing(gathered: Gathered) -> Iterator[str]:
     ]
     if absent:
         yield "Price indices, only for converting costs from another year or currency."
+    elif indices and OFFICIAL_RATE in indices.summary.taken.get("exchange_rate", ""):
+        absent = [ACCOUNTS_RATE]
+        yield "The exchange rate of the national accounts: the official one may not agree with GDP."
     if codes or absent:
         yield sites.world_bank_steps(gathered.countries, [*codes, *absent])

@@ -423,6 +423,17 @@ def test_what_is_missing_is_named_with_its_site():
     assert "[NY.GDP.PCAP.PP.CD]" in printed
 
 
+def test_the_official_exchange_rate_is_not_enough():
+    vision()
+    bank = (ROOT / "inputs/practice/invented-world-bank.csv").read_text()
+    save("Downloads/bank.csv", bank)
+    assert "Missing" not in init().out
+    shutil.rmtree("study")
+    official = '"Official exchange rate (LCU per US$, period average)",PA.NUS.FCRF'
+    save("Downloads/bank.csv", re.sub("DEC .*ATLS", official, bank))
+    assert "[PA.NUS.ATLS]" in init().out
+
+
 def test_a_study_that_would_not_run_is_not_written():
     header = "place,year,cause,people"
     lines("Downloads/cases.csv", [header, "KEN,2021,Gout,900000000"])
