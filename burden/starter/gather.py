@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from burden.book.words import listed
+from burden.cost.prevalence_table import INTERVAL
 from burden.dimensions import SEXES
 from burden.importers.gbd_causes import RENAMED_CAUSES
 from burden.importers.request import ImportRequest, format_years
@@ -169,7 +170,9 @@ def _with_both_sexes(table: ImportedTable, population: ImportedTable) -> Importe
             "Give a population of both sexes."
         )
         raise refuse(table.label, message)
-    no_cases = [table.as_none(record) | {"sex": other} for record in table.records]
+    none = {"sex": other, table.figure: "0"}
+    none |= {end: "" for end in INTERVAL if end in table.records[0]}
+    no_cases = [record | none for record in table.records]
     note = (
         f"The source is of {present}s only, so {other}s are counted as having no cases. "
         f"If {other}s can have the condition, every total is too low until their rows are added."

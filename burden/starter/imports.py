@@ -94,10 +94,6 @@ class ImportedTable:
             for record in self.records
         }
 
-    def as_none(self, record: Record) -> Record:
-        """The record, with a figure of 0 and no interval."""
-        return record | {self.figure: "0"} | {end: "" for end in INTERVAL if end in record}
-
     def set_aside(self, reason: str) -> None:
         for download in self.downloads:
             download.set_aside(reason)

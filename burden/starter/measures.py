@@ -6,10 +6,10 @@ from dataclasses import replace
 from burden.importers.gbd_causes import RENAMED_CAUSES, is_all_causes, quoted_names
 from burden.importers.request import ImportRequest, format_years
 from burden.importers.series import OF_A_CONDITION
-from burden.problems import InputError, Problem, refuse, some_of
+from burden.problems import InputError, Problem, refuse
 from burden.starter.condition import Condition, condition_of
 from burden.starter.downloads import Download
-from burden.starter.imports import ImportedTable, Record, best_of
+from burden.starter.imports import ImportedTable, best_of
 from burden.starter.parts import check_none_is_left_over, import_each
 from burden.starter.totals import without_totals
 from burden.tables.text import as_name
@@ -151,7 +151,8 @@ def _fitted(table: ImportedTable, first: ImportedTable) -> ImportedTable | None:
     if is_all_causes(table.summary.condition):
         return None
     if own.causes and condition.causes and not _is_the_group(own, condition):
-        return _with_the_causes(table, first)
+        has_them_all = own.causes.keys() >= condition.causes.keys()
+        return _of_causes(table, condition.causes) if has_them_all else None
     is_unlabelled = not own.causes and not condition.causes
     is_meant = table.is_named and not is_by_impairment and len(own.causes) <= 1
     if is_unlabelled or is_meant or _is_the_group(own, condition):
@@ -164,30 +165,14 @@ def _is_the_group(own: Condition, condition: Condition) -> bool:
     return len(condition.causes) > 1 and list(own.causes) == [as_name(condition.group)]
 
 
-def _with_the_causes(table: ImportedTable, first: ImportedTable) -> ImportedTable | None:
-    """GBD has no rows for the deaths from a cause that kills no one."""
-    causes = condition_of(first).causes
-    records = [record for record in table.records if cause_in(record) in causes]
-    if not records:
-        return None
-    present = set(map(cause_in, records))
-    of_one_cause = [record for record in records if record["cause"] == records[0]["cause"]]
-    absent = [cause for cause in causes if cause not in present]
-    for cause in absent:
-        records += [table.as_none(record) | {"cause": cause} for record in of_one_cause]
-    changes = table.changes
-    if absent:
-        names = some_of(causes[cause] for cause in absent)
-        changes += (f"The source has no rows for {names}, so none are counted there.",)
-    summary = replace(table.summary, condition=first.summary.condition)
-    summary.settings = {**summary.settings, "labels.causes": causes}
-    return replace(table, records=records, summary=summary, changes=changes)
-
-
-def cause_in(record: Record) -> str:
-    """Under the study's name for it."""
-    name = as_name(record["cause"])
-    return RENAMED_CAUSES.get(name, name)
+def _of_causes(table: ImportedTable, causes: dict[str, str]) -> ImportedTable:
+    """Without its other causes. `causes` has the study's name for each, with its label."""
+    names = {
+        cell: RENAMED_CAUSES.get(as_name(cell), as_name(cell)) for cell in table.labels("cause")
+    }
+    records = [record for record in table.records if names[record["cause"]] in causes]
+    summary = replace(table.summary, settings={**table.summary.settings, "labels.causes": causes})
+    return replace(table, records=records, summary=summary)
 
 
 def _with_dalys_in_parts(found: dict[str, ImportedTable]) -> dict[str, ImportedTable]:

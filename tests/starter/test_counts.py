@@ -1,6 +1,7 @@
 """A study of any condition, from GBD's deaths, new cases, YLD, YLL and DALYs."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -97,10 +98,22 @@ def test_a_named_file_of_deaths_decides_the_condition():
 def test_a_cause_that_kills_no_one_has_no_deaths():
     export("cases", "Prevalence", causes=["Leukemia", "Gout"])
     export("deaths", "Deaths")
-    assert "no rows for Gout" in init("--cause", "gout", "--cause", "leukemia").err
+    init("--cause", "gout", "--cause", "leukemia")
     found = results()
     assert found.value("deaths", 2021, cause="gout") == 0
     assert found.value("deaths", 2021, cause="leukemia") == pytest.approx(10 * CELLS)
+
+
+def test_deaths_are_taken_only_if_they_are_of_every_cause():
+    export("cases", "Prevalence", causes=["Leukemia", "Malaria"])
+    export("leukemia", "Deaths")
+    options = ("--cause", "malaria", "--cause", "leukemia")
+    assert "leukemia.csv: it gives deaths for leukemia" in init(*options).out
+    assert "deaths" not in results().measures
+    shutil.rmtree("study")
+    export("malaria", "Deaths", causes=["Malaria"])
+    init(*options)
+    assert results().value("deaths", 2021) == pytest.approx(20 * CELLS)
 
 
 def test_a_groups_deaths_are_shared_among_its_parts():
