@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from burden.book.words import listed
-from burden.cost.prevalence_table import INTERVAL
 from burden.dimensions import SEXES
 from burden.importers.gbd_causes import RENAMED_CAUSES
 from burden.importers.request import ImportRequest, format_years
@@ -24,6 +23,7 @@ from burden.starter.imports import (
 from burden.starter.measures import measures_in
 from burden.starter.parts import import_each
 from burden.tables.countries import country_name
+from burden.tables.intervals import INTERVAL
 from burden.tables.text import as_name
 
 INDICATORS = {
