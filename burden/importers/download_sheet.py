@@ -9,6 +9,7 @@ from functools import cached_property, reduce
 from itertools import chain, islice, starmap
 from operator import or_
 
+from burden.importers.request import option
 from burden.problems import InputError, refuse, some_of
 from burden.tables.grid import CellGrid
 from burden.tables.layout import Field
@@ -18,6 +19,7 @@ from burden.tables.numbers import (
     AMBIGUOUS_POINT,
     COMMA,
     EITHER_WAY,
+    LONG_WHOLE,
     OTHER,
     PERCENT,
     POINT,
@@ -137,12 +139,17 @@ class DownloadSheet(HeadedSheet):
         return row
 
     def check_filters(self) -> None:
-        """Refuse a --where that no row meets."""
+        """Refuse a --where that no row meets. A value may be as `where_option` writes it."""
         for column, allowed in self.filters.items():
             cells = dict.fromkeys(row[column] for row in self._all_rows())
             known = {*cells, *self.meanings.get(column, {}).values()}
-            for value in allowed:
-                if plain_code(value) not in map(plain_code, known):
+            for index, value in enumerate(allowed):
+                if plain_code(value) in map(plain_code, known):
+                    continue
+                alike = [cell for cell in cells if as_name(cell) == value]
+                if len(alike) == 1:
+                    allowed[index] = alike[0]
+                else:
                     problem = f"no row has {quoted(value)} under {quoted(self.header[column])}."
                     choices = some_of(map(quoted, cells), MAX_LISTED)
                     raise refuse(self.label, f"{problem} Give --where one of: {choices}.")
@@ -191,6 +198,11 @@ class DownloadSheet(HeadedSheet):
         """A heading, without any marks that a shell or an option would take for its own."""
         heading = self.header[column]
         return self.column_names[column] if re.search(r'[$`"!%=:\n]', heading) else heading
+
+    def where_option(self, column: int, value: str) -> str:
+        """The option that takes these rows, in a form that no shell would change."""
+        typable = as_name(value) if re.search(r'[`"!\n]|\$[^ )]|%.*%', value) else value
+        return option("--where", f"{self.heading_to_type(column)}={typable}")
 
     @property
     def cells_above(self) -> list[str]:
@@ -292,7 +304,8 @@ class DownloadSheet(HeadedSheet):
             is_download=True,
         )
         # A publisher's decimals vary in length, so a decimal comma would have shown itself.
-        has_thousands_commas = self.is_publishers and self.delimiter != ";"
+        is_grouped = not by_column[column] & LONG_WHOLE
+        has_thousands_commas = self.is_publishers and self.delimiter != ";" and is_grouped
         return likely.decimal or ("." if has_thousands_commas else None)
 
     @cached_property

@@ -189,3 +189,25 @@ def test_a_short_table_among_many_notes_stays_as_it_is():
     notes = [[f"Source: {name}, 2020", ""] for name in ("UN", "WHO", "IMF", "ILO")]
     rows = [["place", "gdp"], ["KEN", "5200"], *notes]
     assert rows_of(save("noted.csv", as_text(rows))) == rows
+
+
+def test_the_suggested_command_keeps_the_users_choice_of_rows():
+    rows = [
+        f"KEN,{area},{age},{people}"
+        for area, people in (("Urban", 100), ("Rural", 200))
+        for age in ("0-49", "50+")
+    ]
+    file = lines("p.csv", ["Land,Area,Alter,Anzahl", *rows])
+    table, _ = followed("population", file, "--year", 2020, "--where", "Area=Rural")
+    assert set(table.values()) == {200}
+
+
+def test_the_suggested_command_holds_nothing_that_a_shell_would_expand():
+    file = lines("g.csv", ["Land,Basis,Wert", "KEN,US$current,2000", "KEN,Shillings,300000"])
+    assert "--where Basis=us_current" in refused("gdp", file, "--year", 2020)
+    assert followed("gdp", file, "--year", 2020)[0] == {"KEN": 2000}
+
+
+def test_the_suggested_command_takes_cases_for_people():
+    file = lines("Kenya 2020.csv", ["Alter,Number of cases", "0-49,1200", "50+,3400"])
+    assert followed("prevalence", file)[0]["KEN 2020 all 50+"] == 3400

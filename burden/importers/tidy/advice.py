@@ -26,6 +26,8 @@ from burden.importers.series import (
     import_command,
 )
 from burden.importers.tidy.description import (
+    PEOPLE,
+    RATE,
     Description,
     ValueColumn,
     count_columns,
@@ -40,6 +42,9 @@ from burden.tables.text import as_name, quoted
 
 NOT_THE_FIGURE = re.compile(r"(^|_)(id|code|low|lower|high|upper|ci|se|flag|index|no)(_|$)|^$")
 SHARES = re.compile(r"%|(?<![a-z])(pct|per ?cent(age)?|share)(?![a-z])", re.IGNORECASE)
+CASES = re.compile(
+    r"(?<![a-z])(people|persons|cases|number|count|patients)(?![a-z])", re.IGNORECASE
+)
 MOST = 0.6
 SHEET = "sheet"  # as the HEADING of --where, it chooses a sheet
 
@@ -58,10 +63,14 @@ def unknown_layout(sheet: DownloadSheet, request: ImportRequest) -> InputError:
         what = SUBJECTS[request.kind].what
         return refuse(sheet.label, f"{problem} No column holds numbers. Give a table of {what}.")
     is_across = any("age" in labels_in(sheet.header[column]) for column in figures)
-    needs_ages = request.kind in LIMITS and request.kind not in COUNTS
+    are_numbers = request.kind in COUNTS or PEOPLE in figures.values()
+    needs_ages = request.kind in LIMITS and not are_numbers
     if needs_ages and "age" not in columns and not is_across:
         remedy = "Give a table by age, or name its column of ages with --column age=HEADING."
         return refuse(sheet.label, f"{problem} No column seems to hold ages. {remedy}")
+    for heading, value in request.where:
+        if (chosen_by := columns.get(heading, sheet.headed(heading))) is not None:
+            sheet.filters.setdefault(chosen_by, []).append(value)
     rows = list(sheet.reread())
     words = [import_command(request.kind), *(typed(shown(path)) for path in request.files)]
     for role, column in columns.items():
@@ -70,7 +79,7 @@ def unknown_layout(sheet: DownloadSheet, request: ImportRequest) -> InputError:
         words.append(option("--column", f"{name}={sheet.heading_to_type(column)}"))
     words += _codes(sheet, columns, rows, request)
     for column, choice in _filters(columns, figures, rows).items():
-        words.append(option("--where", f"{sheet.heading_to_type(column)}={choice}"))
+        words.append(sheet.where_option(column, choice))
         labels = some_of(map(quoted, sheet.sampled(column)))
         problem += f" Under {quoted(sheet.header[column])} it has {labels}, and one is taken."
     words += _place_and_year(sheet, columns, figures, rows, request)
@@ -161,7 +170,6 @@ def _figures(
     sheet: DownloadSheet, columns: dict[str, int], request: ImportRequest
 ) -> dict[int, str]:
     """The columns of figures, each with its NAME."""
-    names = SUBJECTS[request.kind].columns
     numeric = [
         column
         for column, heading in enumerate(sheet.header)
@@ -184,10 +192,19 @@ def _figures(
     if any("age" in labels_in(sheet.header[column]) for column in across):
         across = [column for column in across if "age" in labels_in(sheet.header[column])]
     if len(across) > 1:
-        return dict.fromkeys(across, names[0])
+        return _named(sheet, across, request)
     values = count_columns(sheet, request.kind) or describe_columns(sheet).values
     usual = [value.column for value in values if value.column in likely]
-    return dict.fromkeys(usual[:1] or likely[-1:], names[0])
+    return _named(sheet, usual[:1] or likely[-1:], request)
+
+
+def _named(sheet: DownloadSheet, figures: list[int], request: ImportRequest) -> dict[int, str]:
+    """Prevalence may be in people, as its headings show."""
+    headings = [sheet.header[column] for column in figures]
+    are_people = all(CASES.search(one) and not RATE.search(one) for one in headings)
+    if request.kind == "prevalence" and are_people and not request.unit:
+        return dict.fromkeys(figures, PEOPLE)
+    return dict.fromkeys(figures, SUBJECTS[request.kind].columns[0])
 
 
 def _family(heading: str) -> str:
@@ -304,11 +321,10 @@ def second_figure(
     twins = [row for row in sheet.reread() if [row[column] for column in keys] == key]
     column = telling_column(twins, [one.column for one in description.values])
     if column is not None:
-        heading = sheet.heading_to_type(column)
         choice = likeliest(row[column] for row in twins)
         remedy = (
             f"The rows differ in {quoted(sheet.header[column])}. Say what that column holds with "
-            f"--column, or choose rows, as in {option('--where', f'{heading}={choice}')}"
+            f"--column, or choose rows, as in {sheet.where_option(column, choice)}"
         )
     elif sheet.name and len(twins) == 1 and not _has_twin_columns(description):
         remedy = (

@@ -127,7 +127,7 @@ def _check_not_by_risk(sheet: DownloadSheet, collector: Collector) -> None:
     if len(sheet.filters.get(column, ())) == 1:
         collector.summary.warn(f"{problem} The table holds only the part that --where chose.")
         return
-    one_risk = option("--where", f"{sheet.heading_to_type(column)}={risks[0]}")
+    one_risk = sheet.where_option(column, risks[0])
     remedy = f"Download the figures by cause. For a study of one risk alone, add {one_risk}"
     raise refuse(sheet.label, f"{problem} {remedy}")
 

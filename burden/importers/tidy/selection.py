@@ -147,9 +147,8 @@ def _several_series(
     for position, role in enumerate(("series", "series_code", "unit")):
         labels[role] = list(dict.fromkeys(cells[position] for cells, _ in found))
     role = next(role for role in labels if len(labels[role]) > 1)
-    heading = sheet.heading_to_type(description.columns[role])
     held = some_of(f"'{label}'" for label in labels[role])
-    remedy = option("--where", f"{heading}={labels[role][0]}")
+    remedy = sheet.where_option(description.columns[role], labels[role][0])
     return refuse(sheet.label, f"it holds several series: {held}. Choose one, as in {remedy}")
 
 
