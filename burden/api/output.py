@@ -40,10 +40,10 @@ def write(
     html = switch(html, "html")
     if isinstance(results, Results):
         from burden.cost.cases import one_way
-        from burden.run_folder import write_run
+        from burden.run_folder import Run, write_run
 
         cases = one_way(results.study)
-        paths = write_run(results, cases, folder, formulas, html)
+        paths = write_run(Run(results, cases), folder, formulas, html)
         warn(cases.warnings)
     elif not isinstance(results, Output):
         raise wrong_type("results", "what burden.run or another analysis gives", results)

@@ -48,7 +48,7 @@ def sheet_lines(sheet: "Sheet", most_rows: int | None = None) -> list[str]:
 
 def _row_texts(sheet: "Sheet", row: "Row") -> list[str]:
     cells = zip(row.cells, sheet.columns, strict=True)
-    return [_cell_text(cell, row.style_in(column)) for cell, column in cells]
+    return [cell_text(cell, row.style_in(column)) for cell, column in cells]
 
 
 def _aligned(sheet: "Sheet", texts: list[str], widths: list[int]) -> str:
@@ -59,7 +59,7 @@ def _aligned(sheet: "Sheet", texts: list[str], widths: list[int]) -> str:
     return "  ".join(padded).rstrip()
 
 
-def _cell_text(cell: "Value", style: int | str) -> str:
+def cell_text(cell: "Value", style: int | str) -> str:
     value = getattr(cell, "value", cell)
     if value is None:
         return NO_VALUE

@@ -45,19 +45,21 @@ class Watcher:
         self.stamps = {}
         started = time.perf_counter()
         try:
-            results, written = self.runs.run(self._read)
+            runs, written = self.runs.run(self._read)
         except InputError as error:
             show_errors(error)
             say("The last good outputs are kept. Mend this and save again.")
             return
-        sides = {name: cost_run(each, name) for name, each in results.items()}
+        sides = {name: cost_run(run.results, name) for name, run in runs.items()}
         if not self.last:
-            self.runs.show(results, written)
+            self.runs.show(runs, written)
             if self.opens_page:
                 open_page(written)
         for name, before in self.last.items():
             say(f"--- {name}, since the last run ---")
             show_diff(Diff(before, sides[name]), brief=True)
+        if self.last:
+            self.runs.show_intervals(runs)
         self.last = sides
         seconds = time.perf_counter() - started
         say(f"Ran in {seconds:.2f} s. Watching {len(self.stamps)} files; Ctrl+C stops.")

@@ -1,7 +1,7 @@
 """The figures that the page shows, as quantities for any place, year and cause."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from burden.assumptions.fields import in_words
 from burden.assumptions.prices.labels import symbol_of
@@ -15,11 +15,15 @@ from burden.cost.stages import productivity
 from burden.dimensions import ALL
 from burden.quantity import Quantity, constant, join
 
+if TYPE_CHECKING:
+    from burden.uncertainty.intervals import Intervals
+
 Json = dict[str, Any]  # in which a Quantity stands for its figures
 
 
 class PageFigures:
-    def __init__(self, context: ReportContext) -> None:
+    def __init__(self, context: ReportContext, intervals: "Intervals | None" = None) -> None:
+        self.intervals = intervals
         self.context = context
         self.results = context.results
         self.structure = structure = context.structure
@@ -127,7 +131,17 @@ class PageFigures:
             ratios = Ratios(self.results, self.context.regions).of(key)
             data["perCase"] = ratios.per_case.only("place", self.place_labels)
             data["shareOfGdp"] = ratios.share_of_gdp.only("place", self.place_labels)
+        if self.intervals:
+            data["intervals"] = [
+                self.ends(key, place) for place in self.intervals.simulation.places
+            ]
         return data
+
+    def ends(self, key: str, place: str) -> list[tuple[float, float]]:
+        """A measure's interval in each year. There are none without draws."""
+        if not self.intervals:
+            return []
+        return [self.intervals.ends[key, place, year] for year in self.structure.years]
 
     def _parts(self) -> Json:
         """What the first total is made of."""

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from burden.assumptions.fields import GROWTH_KEY
 from burden.book.contents import Book
@@ -17,7 +17,11 @@ from burden.cost.results import Results
 from burden.page.fields import InputField, field_groups, prices_text, scenario_of, yaml_paths
 from burden.page.figures import PageFigures
 from burden.page.graph import Graph, Json, strides
+from burden.problems import Problem
 from burden.quantity import Quantity, constant, otherwise, walk, where
+
+if TYPE_CHECKING:
+    from burden.uncertainty.intervals import Intervals
 
 
 def limits_of(results: Results) -> Iterator[Json]:
@@ -58,9 +62,11 @@ def _of_results(results: Results) -> Iterator[Limit]:
         yield Limit(amount, -math.inf, math.inf, message)
 
 
-def report_page(results: Results, report: Book) -> bytes:
+def report_page(
+    results: Results, report: Book, warnings: Sequence[Problem], intervals: "Intervals | None"
+) -> bytes:
     context = ReportContext(results)
-    figures = PageFigures(context)
+    figures = PageFigures(context, intervals)
     groups = field_groups(context)
     fields = list(itertools.chain(*groups.values()))
     scenario = scenario_of(results.study)

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from burden.cost.cases import OneWay, one_way
 from burden.cost.results import Results
 from burden.problems import Problem, refuse, some_of
 from burden.uncertainty.grid import TwoWayGrid, two_way
+from burden.uncertainty.intervals import Intervals
 from burden.uncertainty.plan import Plan, plan_of
 from burden.uncertainty.sampler import Sampler
 from burden.uncertainty.simulation import Simulation, simulate
 from burden.uncertainty.tornado import Bar, tornado
-
-FEW_DRAWS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,27 +29,15 @@ class SensitivityAnalysis:
     def plan(self) -> Plan:
         return self.sampler.plan
 
+    @cached_property
+    def intervals(self) -> Intervals:
+        return Intervals(self.sampler, self.simulation)
+
     @property
     def warnings(self) -> list[Problem]:
-        plan = self.plan
-        warnings = [
-            *plan.results.warnings,
-            *self.cases.warnings,
-            *plan.warnings,
-            *self.sampler.warnings,
-        ]
-        if self.grid:
-            warnings += self.grid.warnings
-        if not plan.ranges:
-            message = (
-                "no assumption has a range, so the intervals have no width. "
-                "Give 'low' and 'high' where you can."
-            )
-            warnings.append(Problem(plan.results.study.document.files[-1].label, message))
-        elif self.simulation.draws < FEW_DRAWS:
-            message = f"so few draws give a rough interval. Use {FEW_DRAWS:,} or more."
-            warnings.append(Problem("--draws", message))
-        return warnings
+        of_grid = self.grid.warnings if self.grid else ()
+        of_study = (*self.plan.results.warnings, *self.cases.warnings)
+        return [*of_study, *self.intervals.warnings, *of_grid]
 
 
 def analyse(

@@ -16,6 +16,7 @@ EXAMPLES = {
     "Try another discount rate, and write a web page too": (
         "burden run --set discount_rate=5% --html --out outputs/trial"
     ),
+    "Give each headline a 95% interval": "burden run --draws 1000",
     "Run a scenario": "burden run assumptions/scenarios/corrected.yaml",
 }
 
@@ -37,6 +38,15 @@ def command(
     watch: Annotated[
         bool, typer.Option("--watch", help="Run again whenever an input is saved.")
     ] = False,
+    draws: Annotated[
+        int | None,
+        typer.Option(
+            "--draws",
+            metavar="N",
+            help="Put a 95% interval from N random draws beside each headline, and write "
+            "intervals.csv.",
+        ),
+    ] = None,
     html: Html = False,
     open_: Open = False,
 ) -> None:
@@ -44,19 +54,23 @@ def command(
     file. Several files also get a side-by-side comparison. In a folder with no study, it runs the
     2010 global study that comes with burden.
     """
+    if draws is not None:
+        from burden.uncertainty.summary import check_draws
+
+        check_draws(draws)
     paths = [located(file) for file in files] if files else [located(None)]
     paths = list(dict.fromkeys(paths))
     for stem, count in Counter(path.stem.casefold() for path in paths).items():
         if count > 1 or (stem == "comparison" and len(paths) > 1):
             message = "two things of this name would share one output folder. Rename a file."
             raise refuse(stem, message)
-    runs = Runs(paths, sets or [], out, formulas, html or open_)
+    runs = Runs(paths, sets or [], out, formulas, html or open_, draws)
     if watch:
         from burden.cli.watch import watch_and_rerun
 
         watch_and_rerun(runs, open_)
     else:
-        results, written = runs.run()
-        runs.show(results, written)
+        finished, written = runs.run()
+        runs.show(finished, written)
         if open_:
             open_page(written)

@@ -13,7 +13,43 @@ export function showHeadlines(view) {
     const card = output.parentElement;
     card.querySelector(".ratios").textContent = ratiosOf(view, measure);
     card.querySelector(".change").textContent = view.isChanged ? change || "No change" : "";
+    showInterval(output, view, measure);
   }
+  const note = document.getElementById("own-intervals");
+  if (note) {
+    note.textContent = intervalNote(view);
+    note.hidden = note.textContent === "";
+  }
+}
+
+/** The draws were of all causes together, in each place and in their total. */
+function intervalOf({ at }, measure) {
+  return at.cause === 0 ? measure.intervals?.[at.place]?.[at.year] : undefined;
+}
+
+function showInterval(output, view, measure) {
+  const ends = intervalOf(view, measure);
+  const line = output.parentElement.querySelector(".interval");
+  if (!ends) {
+    delete output.dataset.low;
+    delete output.dataset.high;
+    line.textContent = "";
+    return;
+  }
+  const [low, high] = ends;
+  Object.assign(output.dataset, { low, high });
+  const name = view.isChanged ? "The study’s own 95% interval" : "95% interval";
+  const isFixed = high - low <= 1e-9 * Math.abs(high);
+  const span = ends.map((end) => inWords(end, symbolOf(measure))).join(" to ");
+  line.textContent = isFixed ? "No interval: its assumptions have no range" : `${name}: ${span}`;
+}
+
+function intervalNote(view) {
+  if (!intervalOf(view, view.measure)) {
+    const those = view.at.cause === 0 ? "each place and for their total" : "all causes together";
+    return `The intervals are the study’s own, for ${those}. There are none for this choice.`;
+  }
+  return view.isChanged ? "The intervals are the study’s own, and do not follow your changes." : "";
 }
 
 export function headlineOf({ model, base, at }, measure) {

@@ -13,11 +13,12 @@ from burden.quantity import Quantity
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX
 from burden.uncertainty.families import INTERVAL_PERCENTILES
+from burden.uncertainty.intervals import distribution_name
 from burden.uncertainty.limits import keys_of_keywords
 from burden.uncertainty.plan import Plan
 from burden.uncertainty.ranges import value_in_use
 from burden.uncertainty.report import draws
-from burden.uncertainty.report.context import SensitivityContext, distribution_name
+from burden.uncertainty.report.context import SensitivityContext
 from burden.uncertainty.report.one_at_a_time import grid_sheet, tornado_sheet
 from burden.uncertainty.table_interval import is_deviate, table_of
 
@@ -64,10 +65,10 @@ def sensitivity_report(
 def _notes(context: SensitivityContext) -> dict[str, str]:
     notes = {
         "Base case": "The result with every assumption at its stated value, as in the main report.",
-        "Draws": context.draws_note,
+        "Draws": context.intervals.draws_note,
         "Mean and base case": context.mean_note,
-        "Distributions": context.default_note,
-        "Prevalence": context.prevalence_note,
+        "Distributions": context.intervals.default_note,
+        "Prevalence": context.intervals.prevalence_note,
         "Variance": _variance_note(context),
         "Cases left out": left_out_note(context.analysis.cases),
         **GLOSSARY,
@@ -89,10 +90,10 @@ def sensitivity_summary(analysis: SensitivityAnalysis) -> Summary:
     """An analysis in brief, for a terminal or a notebook."""
     context = SensitivityContext(analysis)
     notes = [
-        context.draws_note,
+        context.intervals.draws_note,
         context.mean_note,
-        context.default_note,
-        context.prevalence_note,
+        context.intervals.default_note,
+        context.intervals.prevalence_note,
         *analysis.plan.results.caveats,
     ]
     headlines = draws.summary_sheet(context, analysis.headlines)
@@ -133,8 +134,8 @@ def ranges_sheet(context: SensitivityContext) -> Sheet:
         Column("Drawn together in"),
     ]
     notes = [UNITS, SOURCE]
-    if context.default_note:
-        notes.append(context.default_note)
+    if context.intervals.default_note:
+        notes.append(context.intervals.default_note)
     if any(map(is_deviate, context.plan.ranges)):
         notes.append(DEVIATES)
     if context.plan.group_of:

@@ -11,7 +11,6 @@ from burden.dimensions import ALL
 from burden.problems import some_of
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX
-from burden.uncertainty.sampler import share_of_saturated_draws
 from burden.uncertainty.simulation import ResultIndex
 from burden.uncertainty.table_interval import name_of, table_of
 
@@ -21,6 +20,7 @@ class SensitivityContext(ReportContext):
         super().__init__(analysis.plan.results)
         self.analysis = analysis
         self.plan = analysis.plan
+        self.intervals = analysis.intervals
         self.simulation = analysis.simulation
         self.year = analysis.year
         self.year_index = self.simulation.years.index(analysis.year)
@@ -69,14 +69,6 @@ class SensitivityContext(ReportContext):
         return [*self.notes(units, *measures, source="calculated from the Ranges sheet"), *more]
 
     @property
-    def draws_note(self) -> str:
-        return (
-            f"From {self.simulation.draws:,} draws with seed {self.simulation.seed}. "
-            "The 95% interval holds the middle 95% of them. "
-            "It covers only the assumptions that have a range: any error in the others is left out."
-        )
-
-    @property
     def mean_note(self) -> str:
         """Empty when nothing is drawn."""
         if not self.plan.ranges:
@@ -93,36 +85,6 @@ class SensitivityContext(ReportContext):
         if one_sided:
             note += f" These ranges lie wholly to one side of their value: {some_of(one_sided)}."
         return note
-
-    @cached_property
-    def prevalence_note(self) -> str:
-        """Empty when no draw takes prevalence past 100%."""
-        share = share_of_saturated_draws(self.analysis.sampler, self.simulation.draws)
-        if not share:
-            return ""
-        return (
-            f"In about {max(share, 0.001):.1%} of draws, prevalence comes to more than 100% in "
-            "some place and age band. Those draws are kept. "
-            "To avoid them, lower the 'high' of prevalence.mild_to_moderate_ratio."
-        )
-
-    @property
-    def default_note(self) -> str:
-        """Empty when the files name every distribution."""
-        ranges = self.plan.ranges.values()
-        assumed = [key_range.distribution for key_range in ranges if key_range.is_assumed]
-        if not assumed:
-            return ""
-        names = some_of(dict.fromkeys(map(distribution_name, assumed)))
-        return (
-            f"The assumptions name no distribution for {len(assumed):,} of the {len(ranges):,} "
-            f"ranges. The shape used for them ({names}) is burden's own assumption, not their "
-            "sources'."
-        )
-
-
-def distribution_name(distribution: str) -> str:
-    return "PERT" if distribution == "pert" else distribution
 
 
 def format_value(value: float | str) -> str:

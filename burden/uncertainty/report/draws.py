@@ -69,7 +69,7 @@ def summary_sheet(context: SensitivityContext, measures: Collection[str]) -> She
         *INTERVAL_COLUMNS,
         Column("Mean against base case", "+0.0%;-0.0%;0.0%"),
     ]
-    notes = context.notes_on_ranges(UNITS_IN_EACH_ROW, list(measures), context.draws_note)
+    notes = context.notes_on_ranges(UNITS_IN_EACH_ROW, list(measures), context.intervals.draws_note)
     if context.mean_note:
         notes.append(context.mean_note)
     title = f"Means and 95% intervals: {context.total_name}"
@@ -99,7 +99,9 @@ def places_sheet(context: SensitivityContext) -> Sheet:
 
     columns = [Column("Measure"), Column(context.place_heading), Column("Year"), *INTERVAL_COLUMNS]
     adding_up = "The places' means add up to the total's. The ends of their intervals need not."
-    notes = context.notes_on_ranges(UNITS_IN_EACH_ROW, measures, context.draws_note, adding_up)
+    notes = context.notes_on_ranges(
+        UNITS_IN_EACH_ROW, measures, context.intervals.draws_note, adding_up
+    )
     if measures != simulation.measures:
         notes.append(
             "The other measures would make this sheet too long. They are in probabilistic.csv."
@@ -218,7 +220,9 @@ def histogram_sheets(context: SensitivityContext, measure: str) -> Iterator[Shee
         Column("Share of draws", "0.0%"),
         Column("Holds the"),
     ]
-    notes = context.notes_on_ranges(unit.label, [measure], description, context.draws_note)
+    notes = context.notes_on_ranges(
+        unit.label, [measure], description, context.intervals.draws_note
+    )
     yield Sheet(f"Histogram, {context.in_sentence(measure)}", title, notes, columns, rows, [chart])
 
 
