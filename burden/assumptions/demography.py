@@ -172,7 +172,8 @@ def population_warnings(places: Places, total_label: str, total_where: str) -> I
     labels = table.labels["place"].labels
     expected = np.array([places.usual_population(str(place)) for place in labels])
 
-    yield from _wrong_unit(table, people, expected)
+    is_of_all_ages = bands_of(table.labels["age"].labels)[0].start == 0
+    yield from _wrong_unit(table, people, expected if is_of_all_ages else expected * np.nan)
     yield from _mixed_units(table, by_sex)
     if len(sexes) == 3:
         yield from _sexes_do_not_add_up(table, by_sex[:, :, sexes.index("all")], by_year)

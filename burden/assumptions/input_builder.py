@@ -118,8 +118,8 @@ class InputBuilder:
             return PriceConverter(prices, stated, countries, None, "")
         table = self.table(INDICES, PRICE_INDICES)
         converter = PriceConverter(prices, stated, countries, table, self.value(INDICES).source)
-        if not converter.indices:
-            message = "this table has no effect: no amount has 'prices' other than the study's."
+        if not stated:
+            message = "this table has no effect: no amount has 'prices' of its own."
             self.findings.warn(self.where(INDICES), message)
         return converter
 

@@ -200,7 +200,7 @@ def _left_out_message(label: str, total: Array, others: Parts) -> str:
 def _sum_warnings(table: Table, column: str, parts: Parts) -> Iterator[Problem]:
     for label, values in parts.items():
         others = {other: part for other, part in parts.items() if other != label and part.any()}
-        if terms := _terms_of(values, others):
+        if terms := terms_of(values, others):
             message = (
                 f"'{label}' equals the sum of {some_of(terms)} in every row. If it is their total, "
                 "it counts people twice: remove its rows."
@@ -208,7 +208,7 @@ def _sum_warnings(table: Table, column: str, parts: Parts) -> Iterator[Problem]:
             yield Problem(table.where_first(column, label), message)
 
 
-def _terms_of(total: Array, others: Parts) -> list[str]:
+def terms_of(total: Array, others: Parts) -> list[str]:
     """Two or more that add up to it: all the others, or some if the cells rule out chance."""
     if len(others) < 2:
         return []

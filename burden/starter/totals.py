@@ -10,8 +10,8 @@ from burden.cost.total_rows import (
     OPEN_ENDED,
     OVERALL_ROUNDING,
     Parts,
-    _terms_of,
     is_called_total,
+    terms_of,
 )
 from burden.dimensions import CASE_DIMENSIONS, DIMENSIONS
 from burden.importers.gbd_causes import hierarchy_of
@@ -56,7 +56,7 @@ def _totals(column: str, figures: Parts) -> Iterator[tuple[str, list[str]]]:
             parts = list(others)
         elif not _may_be_a_sum_by_chance(column, label, figures):
             with_cases = {other: values for other, values in others.items() if values.any()}
-            parts = _terms_of(figures[label], with_cases) or parts
+            parts = terms_of(figures[label], with_cases) or parts
         if parts:
             del remaining[label]
             yield label, parts
