@@ -143,7 +143,8 @@ def _codes(cells: Cells) -> Indices:
     """A download is sorted, so only the first of each run of a label is looked up."""
     starts_run = np.ones(len(cells), bool)
     starts_run[1:] = cells[1:] != cells[:-1]
-    return Coded.of(cells[starts_run].tolist()).codes[starts_run.cumsum() - 1]
+    run_of_cell: Indices = starts_run.cumsum() - 1
+    return Coded.of(cells[starts_run].tolist()).codes[run_of_cell]
 
 
 def _plain_numbers(cells: list[str]) -> NDArray[np.float64]:

@@ -107,12 +107,13 @@ def packing_in_text(sample: str) -> Packing | None:
     whole_lines = lines[:-1] if len(lines) > 2 else lines  # the sample may cut the last
     for outer in ";,\t":
         bare = f'[^"{outer}]*+'
-        saved_cell = re.compile(f"{QUOTED}{outer}*|{bare}{outer}+")
+        empty_cell = f'(?:{outer} ?(?:"")?)'
+        saved_cell = re.compile(f"{QUOTED}{empty_cell}*|{bare}{empty_cell}+")
         if sum(map(bool, map(saved_cell.fullmatch, lines))) <= len(lines) / 2:
             continue
         any_row = re.compile(f"(?:{QUOTED}|{bare})(?:{outer}(?:{QUOTED}|{bare}))*+")
         if all(map(any_row.fullmatch, whole_lines)):
-            rows = filter(any, csv.reader(whole_lines, delimiter=outer))
+            rows = filter(any, csv.reader(whole_lines, delimiter=outer, skipinitialspace=True))
             if packing := packing_of(list(rows), outer):
                 return packing
     return None
