@@ -63,4 +63,4 @@ costs:
   suffering: {group: wellbeing, formula: (episodes - admissions) * 3 * mild_day + admissions * 5.3 * severe_day}
   lives: {group: wellbeing, formula: deaths * value_of_a_life}
 
-report: {numbering: sequence}
+report: {layout: study}

@@ -26,4 +26,4 @@ risks:
       share: {value: 25%, source: Illustrative}
       relative_risk: {lung_cancer: 4, stroke: 1.2, source: Illustrative}
 
-report: {numbering: sequence}
+report: {layout: study}

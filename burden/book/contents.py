@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from burden.quantity import Label, Quantity
@@ -112,6 +112,17 @@ class Sheet:
     def bare_title(self) -> str:
         """The title without its number."""
         return self.title.removeprefix(f"{self.name}: ")
+
+    def with_scope(self, scope: str) -> "Sheet":
+        """With titles that end in what the results cover, as in `attributable to smoking`."""
+        if not scope:
+            return self
+        charts = []
+        for chart in self.charts:
+            title = f"{chart.title}, {scope}"
+            alt_text = chart.alt_text.replace(chart.title, title)
+            charts.append(replace(chart, title=title, alt_text=alt_text))
+        return replace(self, title=f"{self.title}, {scope}", charts=charts)
 
     def figures(self) -> Iterator[tuple[tuple[str, str, str], float]]:
         """Each number under its table's number, row key and column key."""

@@ -64,6 +64,14 @@ class Diff:
         return bool(self.moved)
 
     @property
+    def scope(self) -> str:
+        """What every title of results must add. It is often empty."""
+        if self.before.scope == self.after.scope:
+            return self.before.scope
+        sides = {"before": self.before.scope, "after": self.after.scope}
+        return "; ".join(f"{scope} ({side})" for side, scope in sides.items() if scope)
+
+    @property
     def notes(self) -> list[str]:
         notes = [*self.before.notes, *self.after.notes]
         for change in self.changed:

@@ -234,6 +234,7 @@ def cost_run(results: Results, label: str) -> ComparedRun:
         hashes={key: table.file.sha256 for key, table in study.document.tables.items()},
         document=study.document,
         tables=study.tables,
+        scope=results.scope,
         warnings=lambda: results.warnings,
     )
 

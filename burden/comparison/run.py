@@ -87,5 +87,6 @@ class ComparedRun:
     document: Document[Any] | None = None
     tables: Mapping[str, Table] = field(default_factory=dict)
     is_partial: bool = False  # it holds only some of the study's results
+    scope: str = ""  # what its titles add, as in `attributable to smoking`
     notes: tuple[str, ...] = ()
     warnings: Callable[[], Sequence[Problem]] = tuple  # found on demand, since that takes time

@@ -131,7 +131,8 @@ class Report(Section):
     """`chapters` has the 2010 report's tables. `study` takes its tables from what the study has,
     numbers them 1, 2, 3, and adds a Methods sheet."""
     numbering: Literal["chapters", "sequence"] = "chapters"
-    """`chapters` numbers tables and figures as the 2010 report does, and `sequence` 1, 2, 3."""
+    """In the 2010 report's layout, `chapters` numbers tables and figures as that report does, and
+    `sequence` 1, 2, 3."""
     highlight_cause: str | None = None
     """The cause that gets tables of its own, in the 2010 report's layout."""
     notes: dict[str, str] = Field(default_factory=dict)
@@ -148,6 +149,10 @@ class Report(Section):
     """Table 4.1. Shown as it is, not used."""
     regions: TableFile | None = None
     """Table A.1. Shown as it is, not used."""
+
+    @property
+    def is_in_sequence(self) -> bool:
+        return self.layout == "study" or self.numbering == "sequence"
 
 
 class StudyKeys(Section):

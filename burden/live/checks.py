@@ -71,9 +71,10 @@ def result_grids(context: ReportContext, formulas: Formulas) -> ResultGrids:
     results = context.results
     rows = result_rows(context)
     row_count = math.prod(shape(rows))
-    live_title = "Results: Every measure by cause, year and place"
+    scope = f", {context.results.scope}" if context.results.scope else ""
+    live_title = f"Results: Every measure by cause, year and place{scope}"
     live = Grid(RESULTS, live_title, [UNITS, SOURCE], blocks.label_columns(rows))
-    python_title = "Results from Python, for the original inputs"
+    python_title = f"Results from Python, for the original inputs{scope}"
     python = Grid(FROM_PYTHON, python_title, [UNITS, PYTHON_SOURCE], blocks.label_columns(rows))
 
     recorded = []

@@ -7,6 +7,7 @@ from typing import Any
 
 from burden.book.contents import Ref, Sheet, text_sheet
 from burden.book.provenance import run_record_sheet, without_folders
+from burden.book.words import listed
 from burden.book.xlsx import bulk
 from burden.book.xlsx.sheets import write_sheet
 from burden.book.xlsx.styles import Styles
@@ -43,6 +44,7 @@ GUIDE = (
     "The headings of the inputs and workings are frozen. "
     "To free them, use View, then Freeze Panes.",
 )
+MOST_BY_AGE = 2_500  # cells of the population
 RECORD_NOTES = (
     "burden reads this sheet to find your edits. "
     "It is not meant for people: please neither change nor delete it.",
@@ -54,7 +56,9 @@ def model_bytes(results: Results, origin: Origin) -> bytes:
     study = results.study
     where = study.document.files[-1].label
     context = ReportContext(results)
-    report_tables = [summary_sheet(context), *result_tables(context)]
+    report_tables = [context.with_scope(summary_sheet(context)), *result_tables(context)]
+    left_out = [table.name for table in report_tables if _is_too_detailed(table, results)]
+    report_tables = [table for table in report_tables if table.name not in left_out]
     reported = _quantities_in(report_tables)
     workings = Workings(results, reported)
     input_tables = inputs.inputs_by_table(walk([*results.measures.values(), *reported]))
@@ -92,7 +96,7 @@ def model_bytes(results: Results, origin: Origin) -> bytes:
     grid_worksheet = bulk.BulkWorksheet if bulk.IS_AVAILABLE else None
     with new_workbook(stream, study.assumptions.title) as workbook:
         styles = Styles(workbook)
-        contents = _contents(results, [*sheets, run_record])
+        contents = _contents(results, [*sheets, run_record], left_out)
         write_sheet(workbook.add_worksheet(CONTENTS), styles, contents)
         written = []
         for sheet in sheets:
@@ -115,6 +119,12 @@ def model_bytes(results: Results, origin: Origin) -> bytes:
         for name, target in names.targets.items():
             workbook.define_name(name, f"={target}")
     return with_bodies(stream, bodies)
+
+
+def _is_too_detailed(table: Sheet, results: Results) -> bool:
+    """A table by age or sex needs every step worked out again for each place, year, sex and age."""
+    is_by_age_or_sex = table.columns[0].heading in ("Age", "Sex")
+    return is_by_age_or_sex and results.inputs["inputs.population"].values.size > MOST_BY_AGE
 
 
 def _quantities_in(tables: Iterable[Sheet]) -> list[Quantity]:
@@ -140,9 +150,11 @@ def _sheet_plans(
     return plans
 
 
-def _contents(results: Results, sheets: Iterable[Grid | Sheet]) -> Sheet:
+def _contents(results: Results, sheets: Iterable[Grid | Sheet], left_out: list[str]) -> Sheet:
     caveats = [f"As it was written: {caveat}" for caveat in results.caveats]
     caveats += [f"Warning, as it was written: {without_folders(each)}" for each in results.warnings]
+    if left_out:
+        caveats.append(f"Only in report.xlsx, since the study is large: {listed(left_out)}.")
     entries = []
     for sheet in sheets:
         description = sheet.title

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from burden.assumptions.fields import in_words
 from burden.book.contents import Sheet
 from burden.comparison.cost import COSTS, cost_run, with_headlines
 from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
 from burden.comparison.readers.reader import LoadedRun, RunReader
 from burden.comparison.run import Outcome
 from burden.cost.files import RESULTS, RESULTS_CSV, results_fingerprint
-from burden.cost.lines.line import line_measure
-from burden.cost.measures import Measure
+from burden.cost.lines.line import GIVEN_MEASURES, line_measure
+from burden.cost.measures import EVENTS, NEW_CASES, PEOPLE, Measure
 from burden.cost.report.book import result_tables
 from burden.cost.report.context import ReportContext
-from burden.cost.report.detail import ALL_RESULTS, PARTIAL
+from burden.cost.report.detail import ALL_RESULTS, ALL_RESULTS_TITLE, PARTIAL
 from burden.cost.results import Results
 from burden.cost.schema import Assumptions
 from burden.cost.stages import built_in_measures
@@ -78,17 +79,28 @@ class CostRuns(RunReader):
         outcome = with_headlines(Figures.of(figures, len(COSTS.columns)), total, units, declared)
         return outcome, tuple(sorted(places)), is_partial
 
+    def scope_in(self, book: Mapping[str, Sheet]) -> str:
+        return book[ALL_RESULTS].title.partition(f"{ALL_RESULTS_TITLE}, ")[2]
+
     def tables(self, results: Results, units_like: Results | None) -> Sequence[Sheet]:
         return result_tables(ReportContext(results, units_like))
 
 
 def _measures_of(stated: Mapping[str, str]) -> list[Measure]:
-    """The built-in measures, and the cost lines among a workbook's assumptions."""
+    """The built-in measures, and the cost lines and counts among a workbook's assumptions."""
     measures = built_in_measures()
     for key, group in stated.items():
         if line := re.fullmatch(r"costs\.(\w+)\.group", key):
             measures.append(line_measure(line[1], stated.get(f"costs.{line[1]}.label"), group))
+        elif count := re.match(r"counts\.(\w+)\.", key):
+            measures.append(_count_measure(count[1], stated.get(f"counts.{count[1]}.label")))
     return measures
+
+
+def _count_measure(name: str, label: str | None) -> Measure:
+    kind = PEOPLE if name == NEW_CASES else EVENTS
+    measure = GIVEN_MEASURES.get(name, Measure(name, in_words(name), kind))
+    return replace(measure, label=label or measure.label)
 
 
 def _figures_in(sheet: Sheet, file: InputFile) -> FiguresByLabels:

@@ -216,7 +216,7 @@ def _workbook(file: InputFile, label: str) -> LoadedRun:
     outcome, places, is_partial = kind.in_workbook(book, file)
     assumptions, hashes = _stated_inputs(book)
     side = ComparedRun(label, kind.study_kind, outcome, places, assumptions, hashes)
-    side = replace(side, warnings=lambda: _stated_warnings(book))
+    side = replace(side, scope=kind.scope_in(book), warnings=lambda: _stated_warnings(book))
     if is_partial:
         note = f"{label} holds only some of its study's results, and only those are compared."
         side = replace(side, is_partial=True, notes=(note,))
@@ -239,7 +239,8 @@ def _enclosing_run(file: InputFile, label: str) -> LoadedRun | None:
 def _stated_inputs(book: dict[str, Sheet]) -> tuple[dict[str, float | str], dict[str, str]]:
     """The assumptions, and the hashes of the tables."""
     records = [*_records(book["Assumptions"]), *_records(book[RUN_RECORD])]
-    table_keys = {record["Key"] for record in records if record.get("Unit") == "table"}
+    tables = [record for record in records if str(record.get("Unit")).split(",")[0] == "table"]
+    table_keys = {record["Key"] for record in tables}
     assumptions: dict[str, float | str] = {}
     hashes = {}
     for record in records:

@@ -50,6 +50,10 @@ class RunReader:
         """A workbook's results, its places, and whether it holds only some of the results."""
         raise NotImplementedError
 
+    def scope_in(self, book: Mapping[str, Sheet]) -> str:
+        """What a workbook's titles say that its results are limited to."""
+        return ""
+
     def tables(self, results: Any, units_like: Any) -> Sequence[Sheet]:
         """The report's numbered tables, in the units of `units_like` unless that is None."""
         raise NotImplementedError

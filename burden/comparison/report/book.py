@@ -41,11 +41,11 @@ def diff_book(
     """`before` and `after` are each side's report tables."""
     sheets = [
         summary.headline_sheet(diff),
-        *extra,
+        *(sheet.with_scope(diff.scope) for sheet in extra),
         summary.changes_sheet(diff),
         summary.warnings_sheet(diff),
         summary.attribution_sheet(diff),
-        *waterfalls(diff),
+        *(sheet.with_scope(diff.scope) for sheet in waterfalls(diff)),
         summary.movers_sheet(diff, 200),
         summary.one_sided_sheet(diff),
         *compared_tables(before, after, summary.sides_note(diff)),
@@ -56,8 +56,9 @@ def diff_book(
         diff.attributed.method,
         *diff.notes,
     ]
+    title = ", ".join(filter(None, ["What changed, by how much, and why", diff.scope]))
     filled = [sheet for sheet in sheets if sheet.rows]
-    return Book("What changed, by how much, and why", notes, filled)
+    return Book(title, notes, filled)
 
 
 def latest_year(diff: Diff) -> int | str:

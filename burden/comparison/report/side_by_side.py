@@ -62,13 +62,18 @@ def side_by_side(runs: Mapping[str, Results], relative: bool = False) -> Sheet:
     notes = [source]
     if len({results.structure.places for results in runs.values()}) > 1:
         notes.append("The studies do not all cover the same places.")
+    scopes = {name: results.scope for name, results in runs.items()}
+    scope = "; ".join(f"{scope} ({name})" for name, scope in scopes.items() if scope)
+    if len(set(scopes.values())) == 1:
+        scope = scopes[first]
     if relative:
         columns += [Column(name, PERCENT) for name in others]
         notes = ["Units: per cent.", *notes]
-        return Sheet("Against the first", f"Change against {first}", notes, columns, rows)
+        sheet = Sheet("Against the first", f"Change against {first}", notes, columns, rows)
+        return sheet.with_scope(scope)
     columns += [Column(name, 1) for name in runs]
     notes = ["Units: as given in each row.", *notes]
-    return Sheet("Side by side", "The studies side by side", notes, columns, rows)
+    return Sheet("Side by side", "The studies side by side", notes, columns, rows).with_scope(scope)
 
 
 def _declared(runs: Mapping[str, Results]) -> dict[str, Measure]:

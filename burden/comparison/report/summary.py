@@ -86,7 +86,8 @@ def headline_sheet(diff: Diff, only_changed: bool = False) -> Sheet:
         sides_note(diff),
         *diff.notes,
     ]
-    return _by_headline("Headlines", "Headline results, before and after", notes, columns, rows)
+    sheet = _by_headline("Headlines", "Headline results, before and after", notes, columns, rows)
+    return sheet.with_scope(diff.scope)
 
 
 def changes_sheet(diff: Diff) -> Sheet:
@@ -171,7 +172,8 @@ def attribution_sheet(
         diff.attributed.method,
         sides_note(diff),
     ]
-    return _by_headline("Attribution", "Why each headline changed", notes, columns, rows)
+    sheet = _by_headline("Attribution", "Why each headline changed", notes, columns, rows)
+    return sheet.with_scope(diff.scope)
 
 
 def _attribution_rows(diff: Diff, headline: Headline) -> list[Row]:
@@ -230,7 +232,8 @@ def movers_sheet(diff: Diff, most: int) -> Sheet:
         "Rows are ranked by their change as a share of the total that they are part of.",
         sides_note(diff),
     ]
-    return Sheet("Largest movers", "The results that moved most", notes, columns, rows)
+    sheet = Sheet("Largest movers", "The results that moved most", notes, columns, rows)
+    return sheet.with_scope(diff.scope)
 
 
 def _largest_movers(diff: Diff, most: int) -> Differences:
@@ -279,7 +282,7 @@ def diff_summary(diff: Diff, intervals: Sheet | None = None) -> Summary:
     if headlines.rows:
         sheets.append(_first_rows(headlines, MAX_HEADLINES))
     if intervals:
-        sheets.append(intervals)
+        sheets.append(intervals.with_scope(diff.scope))
         findings += intervals.notes
     findings.append(f"Results that differ: {len(diff.moved):,}.")
     return Summary(sheets, findings, diff.notes)

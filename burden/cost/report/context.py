@@ -1,7 +1,6 @@
 """What every table of a cost report shares: names, units, and the rows of a table by place."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import repeat
 from typing import ClassVar, NamedTuple
@@ -17,10 +16,13 @@ from burden.cost.measures import PREVALENCE, Measure
 from burden.cost.method_2010 import CAUSE_NAMES
 from burden.cost.report.evidence import Evidence, read_evidence
 from burden.cost.results import Results
+from burden.cost.stages.own_counts import CountLine, OwnCounts
 from burden.cost.stages.own_lines import OwnLines
 from burden.cost.study import Study
 from burden.dimensions import ALL
-from burden.quantity import Grouping, Label, Quantity, join
+from burden.quantity import Grouping, Label, Quantity, join, walk
+
+POPULATION_TABLE = "inputs.population"
 
 
 class PlaceColumn(NamedTuple):
@@ -67,8 +69,8 @@ class PlaceRow(NamedTuple):
 class ReportContext(Context):
     """A study's results, with the names and units that its report shows them in.
 
-    With `units_like`, figures take the units of those results, so that two reports can be set
-    side by side.
+    With `units_like`, figures take the units and the layout of those results, so that two reports
+    can be set side by side.
     """
 
     cause_names: ClassVar[Mapping[str, str]] = {ALL: "all causes", **CAUSE_NAMES}
@@ -78,6 +80,7 @@ class ReportContext(Context):
         self.assumptions = self.study.assumptions
         super().__init__(self.assumptions.condition, self.assumptions.labels, self.study.places)
         self.units_like = units_like or results
+        self.layout = self.units_like.study.assumptions.report.layout
         self.results = results
         self.structure = results.structure
         self.stages = results.stages
@@ -92,6 +95,12 @@ class ReportContext(Context):
     def lines(self) -> dict[str, Line]:
         """The study's own cost lines, under their keys."""
         stage = self.stages.get(OwnLines)
+        return {line.measure.key: line for line in stage.choices} if stage else {}
+
+    @cached_property
+    def count_lines(self) -> dict[str, CountLine]:
+        """The counts that the study gives, under their keys."""
+        stage = self.stages.get(OwnCounts)
         return {line.measure.key: line for line in stage.choices} if stage else {}
 
     @cached_property
@@ -120,6 +129,18 @@ class ReportContext(Context):
     def source_of(self, key: str) -> str:
         table = self.study.document.tables[key]
         return table.source or table.file.path.name
+
+    def sources(self, keys: Iterable[str]) -> list[str]:
+        """Those that are stated for the numbers behind some inputs, once each.
+
+        A count is not from the source of the population that makes it a rate.
+        """
+        sources: dict[str, None] = {}
+        for key in keys:
+            for leaf in (each.detail for each in walk([self.inputs[key]]) if each.op == "given"):
+                if leaf.source and (leaf.key != POPULATION_TABLE or key == POPULATION_TABLE):
+                    sources[leaf.source] = None
+        return list(sources)
 
     def with_subtotals(self, measure: Quantity) -> Quantity:
         if not self.regions:
@@ -244,11 +265,7 @@ class ReportContext(Context):
 
     def with_scope(self, sheet: Sheet) -> Sheet:
         """A sheet of results, whose titles say if those are of a risk, or of some ages only."""
-        if not self.results.scope:
-            return sheet
-        suffix = f", {self.results.scope}"
-        charts = [replace(chart, title=chart.title + suffix) for chart in sheet.charts]
-        return replace(sheet, title=sheet.title + suffix, charts=charts)
+        return sheet.with_scope(self.results.scope)
 
     def measure_heading(self, measure: str, unit: Unit) -> str:
         return f"{self.results.declared[measure].label} ({unit.label})"

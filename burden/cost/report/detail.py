@@ -1,12 +1,13 @@
 """Results in detail: for each country, by cause, and by age and sex."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from burden.book.contents import Column, Ref, Row, Sheet, sentence_case, text_sheet
 from burden.book.units import MILLION, THOUSAND, WORDS, fitting_size
+from burden.book.words import listed
 from burden.cost.measures import POPULATION
 from burden.cost.report.context import ReportContext
 from burden.dimensions import ALL, POPULATION_DIMENSIONS
@@ -21,6 +22,7 @@ TABLE_NAMES = {
 }
 MAX_ROWS = 2_500
 ALL_RESULTS = "All results"
+ALL_RESULTS_TITLE = "Every measure by place, year and cause, labelled as in results.csv"
 PARTIAL = (
     "The places are too many to list by cause, so only the total is. results.csv has the rest."
 )
@@ -133,11 +135,39 @@ def all_results_sheet(context: ReportContext) -> Sheet:
         cells = [figure if by_cause or cause == ALL else None for figure, by_cause in applies]
         rows.append(Row([place, year, cause, *cells], bold=place == total))
 
-    notes = context.notes("people, years and money, not in thousands", *results.measures)
+    notes = context.notes(_base_units(context, results.measures), *results.measures)
     if is_partial:
         notes.append(PARTIAL)
-    title = "Every measure by place, year and cause, labelled as in results.csv"
-    return Sheet(ALL_RESULTS, title, notes, columns, rows)
+    return Sheet(ALL_RESULTS, ALL_RESULTS_TITLE, notes, columns, rows)
+
+
+def _base_units(context: ReportContext, measures: Iterable[str]) -> str:
+    """As in `people, years and money, not in thousands`."""
+    kinds = {context.results.declared[measure].kind.unit for measure in measures}
+    names = {"people": "people", "number": "events", "years": "years", "money": "money"}
+    return f"{listed(name for kind, name in names.items() if kind in kinds)}, not in thousands"
+
+
+def _spread_notes(context: ReportContext) -> Iterator[str]:
+    """Which numbers were given less finely than the population is."""
+    structure = context.structure
+    given = {"the cases": structure.spread}
+    given |= {line.measure.in_sentence: line.spread for line in context.count_lines.values()}
+    spreads = {name: spread for name, spread in given.items() if spread}
+    for dimension in context.stages.unsplit:
+        names = listed(name for name, spread in spreads.items() if dimension in spread.unsplit)
+        note = f"{names} were not counted by {dimension}, so nothing here is split by it."
+        yield sentence_case(note)
+    wide = [name for name, spread in spreads.items() if set(spread.bands) - set(structure.ages)]
+    if wide and "age" not in context.stages.unsplit:
+        note = f"{listed(wide)} were counted in wider age bands, and have one rate within each."
+        yield sentence_case(note)
+    for dimension in sorted({"age", "sex"} - set(context.stages.unsplit)):
+        lines = context.lines.values()
+        totals = [line for line in lines if line.pools and dimension not in line.pools.axes]
+        if names := listed(line.measure.in_sentence for line in totals):
+            basis = "cases" if structure.has_prevalence else "population"
+            yield f"Not given by {dimension}, and shared in proportion to the {basis}: {names}."
 
 
 def age_and_sex_sheet(context: ReportContext) -> Sheet:
@@ -148,9 +178,7 @@ def age_and_sex_sheet(context: ReportContext) -> Sheet:
         name: by_age_and_sex[name] for name in (POPULATION.key, *context.results.main_measures)
     }
     axes = dict(measures["population"].axes)
-    notes = context.notes("people, years and money, not in thousands", *measures)
-    for dimension in context.stages.unsplit:
-        notes.append(f"The cases were not counted by {dimension}, so they are not split by it.")
+    notes = [*context.notes(_base_units(context, measures), *measures), *_spread_notes(context)]
     if np.prod(shape(axes)) > MAX_ROWS:
         everywhere = Grouping("place", "place", {structure.total: structure.places})
         measures = {name: measure.sum(by=everywhere) for name, measure in measures.items()}

@@ -8,9 +8,8 @@ from burden.book.contents import Column, Link, Ref, Row, Sheet, Value, sentence_
 from burden.book.units import BILLION, THOUSAND, decimals_for
 from burden.cost.lines.line import GIVEN_MEASURES, Line
 from burden.cost.report.context import ReportContext
-from burden.cost.stages.own_counts import OwnCounts
 from burden.dimensions import ALL
-from burden.quantity import Label, walk, where
+from burden.quantity import Label, where
 
 FORM_NAMES = {
     "per_person": "An amount for each case",
@@ -27,8 +26,7 @@ MAX_DECIMALS = 3
 
 def count_tables(context: ReportContext) -> Iterator[Sheet]:
     """Deaths and lost years have their tables with the burden of disease."""
-    stage = context.stages.get(OwnCounts)
-    own = [each for each in stage.declared if each.key not in GIVEN_MEASURES] if stage else []
+    own = [line.measure for key, line in context.count_lines.items() if key not in GIVEN_MEASURES]
     for number, measure in enumerate(own, 1):
         sheet = context.measure_table(f"C.{number}", measure.label, measure.key, THOUSAND)
         yield replace(sheet, key=f"counts.{measure.key}")
@@ -59,10 +57,12 @@ def fraction_sheets(context: ReportContext) -> Iterator[Sheet]:
 
 
 def line_sheets(context: ReportContext) -> Iterator[Sheet]:
-    lines = list(context.lines.values())
+    lines = context.lines.values()
     tables = [_line_table(context, line, f"L.{number}") for number, line in enumerate(lines, 1)]
-    if lines:
-        yield _list_of_lines(context, lines, tables)
+    for sheet in list_of_lines(context):
+        rows = zip(sheet.rows, tables, strict=True)
+        linked = [Row([*row.cells, Link(table.name)]) for row, table in rows]
+        yield replace(sheet, columns=[*sheet.columns, Column("Table")], rows=linked)
     yield from tables
 
 
@@ -72,14 +72,14 @@ def _line_table(context: ReportContext, line: Line, number: str) -> Sheet:
     decimals = decimals_for(amounts.select("cause", ALL).values, digits=2, most=MAX_DECIMALS)
     columns, _ = context.year_columns(measure.key, BILLION, decimals)
     notes = context.notes(unit.label, measure.key)
-    notes += [GROUP_NOTES[measure.group], f"Method: {_method(line)}."]
+    notes += [GROUP_NOTES[measure.group], f"Method: {_method(context, line)}."]
     sheet = context.table(number, context.measure_heading(measure.key, unit), notes, columns)
     return replace(sheet, key=f"costs.{measure.key}")
 
 
-def _list_of_lines(context: ReportContext, lines: list[Line], tables: list[Sheet]) -> Sheet:
+def list_of_lines(context: ReportContext) -> Iterator[Sheet]:
     rows: list[list[Value]] = []
-    for line, table in zip(lines, tables, strict=True):
+    for line in context.lines.values():
         measure = line.measure
         payers = ", ".join(payer.replace("_", " ") for payer in line.payers)
         rows.append(
@@ -87,30 +87,29 @@ def _list_of_lines(context: ReportContext, lines: list[Line], tables: list[Sheet
                 measure.key,
                 measure.label,
                 in_words(measure.group),
-                _method(line),
+                _method(context, line),
                 payers or "not stated",
                 "; ".join(_sources(context, line)) or "not stated",
-                Link(table.name),
             ]
         )
-    headings = ["Key", "Line", "Group", "Form or formula", "Payers", "Source", "Table"]
+    headings = ["Key", "Line", "Group", "Form or formula", "Payers", "Source"]
     notes = ["Source: the study's assumptions. The Assumptions sheet has each number."]
-    return text_sheet("Cost lines", "The study's own cost lines", notes, headings, rows)
+    if rows:
+        yield text_sheet("Cost lines", "The study's own cost lines", notes, headings, rows)
 
 
-def _method(line: Line) -> str:
-    return line.formula.text if line.formula else FORM_NAMES[line.form]
+def _method(context: ReportContext, line: Line) -> str:
+    if line.formula:
+        return line.formula.text
+    if not context.structure.has_prevalence:
+        return "A total, shared in proportion to the population"
+    return FORM_NAMES[line.form]
 
 
 def _sources(context: ReportContext, line: Line) -> list[str]:
     """The line's own source, and then those of its amounts or of the values in its formula."""
-    inputs = context.inputs
-    keys = [key for key in inputs if key == line.key or _is_value_in(key, line)]
-    sources = [line.source]
-    for quantity in walk([inputs[key] for key in keys]):
-        if quantity.op == "given":
-            sources.append(quantity.detail.source)
-    return [source for source in dict.fromkeys(sources) if source]
+    keys = [key for key in context.inputs if key == line.key or _is_value_in(key, line)]
+    return list(filter(None, dict.fromkeys([line.source, *context.sources(keys)])))
 
 
 def _is_value_in(key: str, line: Line) -> bool:

@@ -20,8 +20,8 @@ class CrossReference(str):
 
 
 def numbered(sheets: Sequence[Sheet], report: Report) -> list[Sheet]:
-    """The sheets as `report.numbering` names them. Each keeps its first name as its key."""
-    if report.numbering != "sequence":
+    """The sheets as the report numbers them. Each keeps its first name as its key."""
+    if not report.is_in_sequence:
         return list(sheets)
     counts: Counter[str] = Counter()
     names = []

@@ -24,7 +24,9 @@ MAX_BARS = 40
 
 def input_tables(context: ReportContext) -> Iterator[Sheet]:
     """The population and the prevalence rates, as they were given."""
-    yield context.measure_table("2.1", "Total population", "population", THOUSAND)
+    population = context.measure_table("2.1", "Total population", "population", THOUSAND)
+    first_age = context.results.first_age
+    yield population.with_scope(f"ages {first_age} and over" if first_age else "")
     if who_rates := context.results.prevalence.who_rates:
         yield from _who_tables(context, who_rates)
         title = "Studies of the moderate share of low vision"
