@@ -94,6 +94,8 @@ def field_groups(context: ReportContext) -> dict[str, list[InputField]]:
     described: set[tuple[str, str]] = set()
     for name, quantity in study.numbers.items():
         key = key_of.get(name, tuple(name.split(".")))
+        if _is_averted(key) and context.results.fraction:
+            continue  # a study of risks cannot avert cases
         stated = document.settings[key].value if name in key_of else None
         first, *labels = quantity.name.split(", ")
         description = _first_sentence(document.shape.at(key).description)
@@ -134,7 +136,7 @@ def _ends(context: ReportContext, key: Key) -> tuple[float, float] | None:
 
 def _first_sentence(description: str) -> str:
     """The later ones are about writing an assumptions file."""
-    first, stop, _ = description.replace("`", "").partition(". ")
+    first, stop, _ = description.partition(". ")
     return first + stop
 
 

@@ -13,6 +13,7 @@ from burden.cost.report.context import ReportContext
 from burden.cost.stage import Caveats
 from burden.cost.stages import productivity
 from burden.dimensions import ALL
+from burden.page.words import Wording
 from burden.quantity import Quantity, constant, join
 
 if TYPE_CHECKING:
@@ -22,7 +23,10 @@ Json = dict[str, Any]  # in which a Quantity stands for its figures
 
 
 class PageFigures:
-    def __init__(self, context: ReportContext, intervals: "Intervals | None" = None) -> None:
+    def __init__(
+        self, context: ReportContext, words: Wording, intervals: "Intervals | None" = None
+    ) -> None:
+        self.words = words
         self.intervals = intervals
         self.context = context
         self.results = context.results
@@ -54,11 +58,15 @@ class PageFigures:
     @cached_property
     def caveats(self) -> Caveats:
         """The study's, and one for a reader who chooses a place where lost work is not counted."""
+        caveats = dict(self.results.caveats)
         counted = self.results.inputs.get(productivity.PLACES)
-        if counted is None or counted.values.all() or not counted.values.any():
-            return self.results.caveats
-        note = "Lost work is counted only in some places, and is shown as 0 in the others."
-        return {**self.results.caveats, note: (productivity.PRODUCTIVITY_LOSS.key,)}
+        if counted is not None and counted.values.any() and not counted.values.all():
+            note = "Lost work is counted only in some places, and is shown as 0 in the others."
+            caveats[note] = (productivity.PRODUCTIVITY_LOSS.key,)
+        return {self.words.text(note): about for note, about in caveats.items()}
+
+    def label(self, measure: Measure) -> str:
+        return f"Attributable {measure.in_sentence}" if self.results.fraction else measure.label
 
     def _caveats_on(self, *measures: Measure) -> list[str]:
         keys = {measure.key for measure in measures}
@@ -72,6 +80,7 @@ class PageFigures:
             "symbol": symbol_of(self.results.study.document),
             "placeHeading": labels.place,
             "places": self.places,
+            "scope": self.results.scope,
             "years": self.structure.years,
             "causes": self.causes,
             "sexes": [_sex_name(str(sex)) for sex in population.axes["sex"]],
@@ -120,7 +129,7 @@ class PageFigures:
         key = measure.key
         amount = self.results.measures[key].select("severity", ALL)
         data = {
-            "label": measure.label,
+            "label": self.label(measure),
             "unit": self.results.units[key],
             "isMoney": measure.is_money,
             "caveats": self._caveats_on(measure),
@@ -131,6 +140,10 @@ class PageFigures:
             ratios = Ratios(self.results, self.context.regions).of(key)
             data["perCase"] = ratios.per_case.only("place", self.place_labels)
             data["shareOfGdp"] = ratios.share_of_gdp.only("place", self.place_labels)
+        if self.results.fraction:
+            whole = self.results.observed.measures[key].select("severity", ALL)
+            data["observed"] = self.context.with_subtotals(whole)
+            data["fractionTitle"] = f"Attributable share of {measure.in_sentence}, by cause"
         if self.intervals:
             data["intervals"] = [
                 self.ends(key, place) for place in self.intervals.simulation.places

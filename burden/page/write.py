@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from burden.assumptions.fields import GROWTH_KEY
-from burden.book.contents import Book
-from burden.book.html.tables import tables_of
+from burden.book.contents import Book, sentence_case
+from burden.book.html.tables import HtmlTable, reworded, tables_of
 from burden.book.html.write import render
+from burden.book.provenance import RUN_RECORD
 from burden.cost.limits import Limit
 from burden.cost.report.book import GLOSSARY
 from burden.cost.report.context import ReportContext
@@ -17,6 +18,8 @@ from burden.cost.results import Results
 from burden.page.fields import InputField, field_groups, prices_text, scenario_of, yaml_paths
 from burden.page.figures import PageFigures
 from burden.page.graph import Graph, Json, strides
+from burden.page.words import Wording
+from burden.page.world_map import world_map
 from burden.problems import Problem
 from burden.quantity import Quantity, constant, otherwise, walk, where
 
@@ -24,7 +27,7 @@ if TYPE_CHECKING:
     from burden.uncertainty.intervals import Intervals
 
 
-def limits_of(results: Results) -> Iterator[Json]:
+def limits_of(results: Results, words: Wording) -> Iterator[Json]:
     # The results come first, since building them is what finds the ages in formulas.
     finite = list(_of_results(results))
     for limit in [*_of_mappings(results), *results.stages.limits(), *finite]:
@@ -32,7 +35,7 @@ def limits_of(results: Results) -> Iterator[Json]:
             "quantity": limit.quantity,
             "least": limit.least,
             "most": limit.most,
-            "message": f"{limit.fault[0].upper()}{limit.fault[1:]}.",
+            "message": sentence_case(f"{words.text(limit.fault)}."),
             "refuses": not limit.warns_at,
         }
 
@@ -66,15 +69,16 @@ def report_page(
     results: Results, report: Book, warnings: Sequence[Problem], intervals: "Intervals | None"
 ) -> bytes:
     context = ReportContext(results)
-    figures = PageFigures(context, intervals)
+    words = Wording(results)
+    figures = PageFigures(context, words, intervals)
     groups = field_groups(context)
     fields = list(itertools.chain(*groups.values()))
     scenario = scenario_of(results.study)
-    shown = figures.as_json()
+    shown = {**figures.as_json(), "map": world_map(results)}
     data = {
         **shown,
         "fields": _field_data(results, fields),
-        "limits": list(limits_of(results)),
+        "limits": list(limits_of(results, words)),
         "scenario": scenario._asdict(),
     }
     inputs = [figures.chosen_causes, *(field.quantity for field in fields)]
@@ -83,7 +87,9 @@ def report_page(
         Path(__file__).parent,
         "report",
         title=report.title,
-        tables=tables_of(report.sheets),
+        tables=list(_tables(report, words)),
+        words=words,
+        warnings=list(dict.fromkeys(map(words.warning, warnings))),
         context=context,
         glossary=GLOSSARY,
         figures=figures,
@@ -92,6 +98,13 @@ def report_page(
         scenario=scenario,
         data={**_as_json(data, graph), "graph": graph.as_json()},
     )
+
+
+def _tables(report: Book, words: Wording) -> Iterator[HtmlTable]:
+    """The records of what was run keep the keys as they were written."""
+    for sheet, table in zip(report.sheets, tables_of(report.sheets), strict=True):
+        is_record = sheet.name in ("Assumptions", RUN_RECORD)
+        yield table if is_record else reworded(table, words.text)
 
 
 def _field_data(results: Results, fields: Sequence[InputField]) -> list[Json]:

@@ -1,8 +1,8 @@
 """Sheets as the text that a page shows, and their charts as the data that `charts.js` draws."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from burden.book.contents import (
@@ -42,6 +42,18 @@ class HtmlTable:
     @property
     def is_long(self) -> bool:
         return len(self.rows) >= LONG_FROM
+
+
+def reworded(table: HtmlTable, reword: Callable[[str], str]) -> HtmlTable:
+    """The table with its notes and its columns of text in other words, except a column of keys."""
+    columns = [number - 1 for number in table.text_columns if table.headings[number - 1] != "Key"]
+    rows = []
+    for row in table.rows:
+        texts = [row.heading, *row.cells]
+        for column in columns:
+            texts[column] = reword(texts[column])
+        rows.append(TextRow(texts[0], texts[1:], row.bold))
+    return replace(table, notes=list(map(reword, table.notes)), rows=rows)
 
 
 def tables_of(sheets: Sequence[Sheet]) -> list[HtmlTable]:

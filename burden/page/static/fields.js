@@ -3,6 +3,10 @@
 import { exact, inWords, rounded } from "./format.js";
 import { figureAt } from "./study.js";
 
+const COMMA = /[,，、،٫]/;
+const COMMA_REFUSED =
+  "A comma could mean thousands or decimals. Clear the box, and type as in 12500 or 12.5.";
+
 export class Field {
   /** `base` is the study's own value: NaN if it is derived, and for a switch its option's index. */
   constructor(data, baseModel) {
@@ -12,6 +16,28 @@ export class Field {
     this.row = this.box.closest(".field");
     this.slider = this.row.querySelector("[type=range]");
     this.slider?.addEventListener("input", () => this.followSlider());
+    this.hasComma = false;
+    this.box.addEventListener("beforeinput", (event) => this.catchComma(event));
+    this.box.addEventListener("input", (event) => this.forgetComma(event));
+  }
+
+  /** Browsers drop a typed comma or read it by their language, and never show it to a script. */
+  catchComma(event) {
+    this.wasEmpty = this.box.value === "";
+    if (!COMMA.test(event.data ?? "") || this.box.readOnly) return;
+    event.preventDefault();
+    this.hasComma = true;
+    const { value } = this.box;
+    this.box.value = ""; // ends any selection, so that the next digit does not pass for a new start
+    this.box.value = value;
+    this.row.dispatchEvent(new Event("input"));
+  }
+
+  /** The comma spoils whatever follows it, until the box is cleared or written over. */
+  forgetComma({ data, inputType }) {
+    const isCleared = this.box.value === "" && inputType?.startsWith("delete");
+    const isWrittenOver = this.box.value === data && !this.wasEmpty;
+    if (isCleared || isWrittenOver || !inputType) this.hasComma = false;
   }
 
   get value() {
@@ -24,6 +50,7 @@ export class Field {
 
   /** Why the value cannot be used, if it cannot. */
   get mistake() {
+    if (this.hasComma) return COMMA_REFUSED;
     const { value, least, most } = this;
     const isLeftToDerive = this.derived && this.box.value === "" && !this.box.validity.badInput;
     if (this.options.length || isLeftToDerive || (least <= value && value <= most)) return "";
@@ -57,11 +84,13 @@ export class Field {
   }
 
   reset() {
+    this.hasComma = false;
     this.box.value = Number.isNaN(this.base) ? "" : this.written(this.base);
   }
 
   /** A slider gives round numbers, and the ends of its range exactly. */
   followSlider() {
+    this.hasComma = false;
     const [low, high, step] = ["min", "max", "step"].map((name) => Number(this.slider[name]));
     const position = this.slider.valueAsNumber;
     const decimals = Math.ceil(-Math.log10(step));

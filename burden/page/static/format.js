@@ -11,6 +11,7 @@ const MANY_DIGITS = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 }
 
 /** Whole numbers from 100 up, and otherwise three significant digits. */
 export function rounded(value) {
+  if (!Number.isFinite(value)) return "no figure";
   return (Math.abs(value) >= 100 ? WHOLE : THREE_DIGITS).format(value + 0);
 }
 
@@ -33,6 +34,14 @@ export function inWords(value, symbol = "") {
   const amount = Math.abs(value) / size;
   const digits = amount >= 1e4 && !word ? THREE_DIGITS.format(amount) : rounded(amount);
   return `${value < 0 ? "−" : ""}${prefix}${digits} ${word}`.trim();
+}
+
+/** As in "$1,997 to $4,260 billion". */
+export function spanInWords(low, high, symbol) {
+  const { word } = unitFor([high]);
+  const start = inWords(low, symbol);
+  const shortened = word && start.endsWith(word) ? start.slice(0, -word.length - 1) : start;
+  return `${shortened} to ${inWords(high, symbol)}`;
 }
 
 export function percentage(share) {

@@ -1,6 +1,6 @@
 // The headline figures. A view has the `model`, the `base` model, and the place, year and cause `at`.
 
-import { changeInWords, inWords, percentage } from "./format.js";
+import { changeInWords, inWords, percentage, spanInWords } from "./format.js";
 import { figureAt, scopeOf, study, symbolOf } from "./study.js";
 
 export function showHeadlines(view) {
@@ -40,8 +40,8 @@ function showInterval(output, view, measure) {
   Object.assign(output.dataset, { low, high });
   const name = view.isChanged ? "The study’s own 95% interval" : "95% interval";
   const isFixed = high - low <= 1e-9 * Math.abs(high);
-  const span = ends.map((end) => inWords(end, symbolOf(measure))).join(" to ");
-  line.textContent = isFixed ? "No interval: its assumptions have no range" : `${name}: ${span}`;
+  const span = spanInWords(low, high, symbolOf(measure));
+  line.textContent = isFixed ? "No range is given" : `${name}: ${span}`;
 }
 
 function intervalNote(view) {
@@ -59,12 +59,17 @@ export function headlineOf({ model, base, at }, measure) {
   return { value, text: inWords(value, symbol), change };
 }
 
-/** The study has ratios for all causes together. One with no denominator is left out. */
+/** Ratios to cases and GDP are for all causes together. One with no denominator is left out. */
 function ratiosOf({ model, at }, measure) {
-  if (!measure.perCase || at.cause !== 0) return "";
-  const perCase = figureAt(model, measure.perCase, at);
-  const shareOfGdp = figureAt(model, measure.shareOfGdp, at);
+  const read = (figure) => (figure ? figureAt(model, figure, at) : NaN);
+  const fraction = read(measure.amount) / read(measure.observed);
+  const perCase = at.cause === 0 ? read(measure.perCase) : NaN;
+  const shareOfGdp = at.cause === 0 ? read(measure.shareOfGdp) : NaN;
   const texts = [];
+  if (Number.isFinite(fraction)) {
+    const whole = inWords(read(measure.observed), symbolOf(measure));
+    texts.push(`${percentage(fraction)} of ${whole} in all`);
+  }
   if (Number.isFinite(perCase)) texts.push(`${inWords(perCase, study.symbol)} a case`);
   if (Number.isFinite(shareOfGdp)) texts.push(`${percentage(shareOfGdp)} of GDP`);
   return texts.join(", ");

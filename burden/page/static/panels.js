@@ -8,6 +8,24 @@ const MAX_BARS = 12;
 
 // Each gives a panel's rows, and its columns: a name, and how to read a row's figure from a model.
 const PANELS = {
+  fractions: ({ measure, at }) => {
+    const read = (model, { index }) => {
+      const [part, whole] = [measure.amount, measure.observed].map((figure) =>
+        figureAt(model, figure, { ...at, cause: index }),
+      );
+      return whole === 0 ? 0 : (100 * part) / whole;
+    };
+    return {
+      kind: "bar",
+      measure: { unit: "%", caveats: measure.caveats },
+      title: measure.fractionTitle,
+      along: "cause",
+      heading: "Cause",
+      rows: measure.observed ? study.causes.filter((cause) => cause.isSingle) : [],
+      columns: [{ name: "Attributable fraction", read }],
+    };
+  },
+
   parts: (view) => split(view, study.parts, "what it is made of", "Part"),
   payers: (view) => split(view, study.payers, "who pays", "Payer"),
 
@@ -81,7 +99,7 @@ export function showPanels(view) {
   });
   // A chart's width is known only once all the panels are in place.
   const shown = panels.filter(({ section }) => !section.hidden);
-  document.getElementById("charts").closest("section").hidden = shown.length === 0;
+  document.getElementById("charts").closest("section").hidden = !shown.length && !study.map;
   for (const { section, panel } of shown) {
     showPanel(section, panel, view);
   }
@@ -105,11 +123,15 @@ function showPanel(section, panel, view) {
     notes.unshift(`The ${MAX_BARS} largest of ${rows.length}${also}. The table has them all.`);
   }
   const scope = scopeOf(view.at, panel.along);
-  section.querySelector("h3").textContent = panel.title;
+  showCaption(section, panel.title, scope, notes);
+  showChart(section.querySelector(".chart"), chartOf(panel, drawn, scope));
+  fillTable(section.querySelector("table"), { ...panel, unit: panel.measure.unit }, rows);
+}
+
+export function showCaption(section, title, scope, notes) {
+  section.querySelector("h3").textContent = title;
   section.querySelector(".scope").textContent = scope;
   showList(section.querySelector(".notes"), notes);
-  showChart(section.querySelector(".chart"), chartOf(panel, drawn, scope));
-  fillTable(section.querySelector("table"), panel, rows);
 }
 
 function chartOf(panel, rows, scope) {
@@ -134,6 +156,9 @@ function chartOf(panel, rows, scope) {
   const amount = `${inWords(sumOf(largest), symbolOf(measure))} (${measure.unit})`;
   return {
     kind: panel.kind,
+    title: panel.title,
+    scope,
+    isChanged,
     layout: isAlone ? "overlapping" : "clustered",
     description: `Bar chart. ${panel.title}. ${scope}. The largest is ${largest.name}: ${amount}.`,
     categories: rows.map((row) => row.name),
@@ -155,8 +180,8 @@ function figureCell(value) {
   return cell;
 }
 
-function fillTable(table, panel, rows) {
-  const names = panel.columns.map(({ name }) => `${name} (${panel.measure.unit})`);
+export function fillTable(table, panel, rows) {
+  const names = panel.columns.map(({ name }) => `${name} (${panel.unit})`);
   const baseNames = rows[0].base.map((_, column) => `${names[column]}, the study’s own`);
   table.replaceChildren();
   const headings = [panel.heading, ...names, ...baseNames];

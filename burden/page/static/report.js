@@ -3,23 +3,33 @@
 import "../../book/html/static/book.js";
 import { Field, findFields } from "./fields.js";
 import { headlineOf, showHeadlines } from "./headlines.js";
+import { showMap } from "./map.js";
 import { Model } from "./model.js";
 import { showPanels } from "./panels.js";
 import { saveScenario } from "./scenario.js";
-import { scopeOf, showList, study } from "./study.js";
+import { figureAt, scopeOf, showList, study } from "./study.js";
 
 const byId = (id) => document.getElementById(id);
 
 let base = new Model(study.graph);
 let model = base; // always at values that are within every limit
-let changes = []; // those that `model` has, in words
+let beforeTyping = base; // the model when the reader last entered a box
 let mistakes = []; // why the boxes' values are not those of `model`
 const fields = study.fields.map((data) => new Field(data, base));
 
 function currentView() {
   const [place, year, cause] = ["place", "year", "cause"].map((id) => Number(byId(id).value));
   const measure = study.measures[byId("measure").value];
-  return { model, base, measure, at: { place, year, cause }, isChanged: changes.length > 0 };
+  return { model, base, measure, at: { place, year, cause }, isChanged: changes().length > 0 };
+}
+
+/** Those that `model` has, in words. */
+function changes() {
+  return fields.flatMap((field) => {
+    const value = figureAt(model, field.input);
+    if (Object.is(value + 0, field.base + 0)) return [];
+    return `${field.label}: from ${field.shown(field.base)} to ${field.shown(value)}`;
+  });
 }
 
 /** The messages of the limits that a model breaks. No limit allows infinity or NaN. */
@@ -38,28 +48,27 @@ function brokenLimits(candidate, refuses) {
 function readFields() {
   const faulty = fields.filter((field) => field.mistake);
   mistakes = faulty.map((field) => `${field.label}: ${field.mistake}`);
+  // What was typed before a comma is only part of a number.
+  if (faulty.some((field) => field.hasComma)) model = beforeTyping;
   if (mistakes.length) return;
   const candidate = model.with(fields.map((field) => [field.input.node, [field.value]]));
   mistakes = brokenLimits(candidate, true);
   if (mistakes.length) return;
   model = candidate;
-  changes = fields
-    .filter((field) => field.isChanged)
-    .map(
-      (field) => `${field.label}: from ${field.shown(field.base)} to ${field.shown(field.value)}`,
-    );
 }
 
 function show() {
   const view = currentView();
-  document.body.classList.toggle("is-changed", view.isChanged);
+  for (const part of document.querySelectorAll(".when-changed")) part.hidden = !view.isChanged;
+  byId("unsaved").hidden = true;
   for (const field of fields) field.show(model);
-  showList(byId("changes"), changes);
+  showList(byId("changes"), changes());
   const unused = mistakes.map((text) => `Your last change is not in these figures. ${text}`);
   showList(byId("warnings"), [...unused, ...brokenLimits(model, false)]);
   showHeadlines(view);
   showStatus(view);
   showPanels(view);
+  showMap(view);
 }
 
 function showStatus(view) {
@@ -78,20 +87,22 @@ function edit() {
 function choose() {
   const weights = [[study.chosenCauses.node, study.causes[byId("cause").value].weights]];
   base = base.with(weights);
-  model = changes.length ? model.with(weights) : base;
+  model = changes().length ? model.with(weights) : base;
+  beforeTyping = model;
   show();
 }
 
 function reset() {
   for (const field of fields) field.reset();
   model = base;
+  beforeTyping = base;
   edit();
 }
 
 function save() {
   if (mistakes.length) {
     byId("status").textContent = `Not saved. ${mistakes[0]}`;
-  } else if (changes.length) {
+  } else if (changes().length) {
     saveScenario(fields.filter((field) => field.isChanged));
     byId("status").textContent = study.scenario.instruction;
   } else {
@@ -105,16 +116,25 @@ function toggleTables({ target }) {
   for (const table of document.querySelectorAll(".sheets > details")) table.open = areOpen;
 }
 
-for (const field of fields) field.row.addEventListener("input", edit);
+function settle() {
+  beforeTyping = model;
+}
+
+for (const field of fields) {
+  field.row.addEventListener("input", edit);
+  field.row.addEventListener("focusin", settle);
+}
+byId("map-basis")?.addEventListener("change", show);
 for (const id of ["year", "place", "cause", "measure"]) byId(id).addEventListener("change", choose);
 byId("find").addEventListener("input", ({ target }) => findFields(fields, target.value));
 byId("reset").addEventListener("click", reset);
 byId("save").addEventListener("click", save);
 byId("open-tables").addEventListener("click", toggleTables);
 
+document.body.classList.add("has-script");
+for (const part of document.querySelectorAll(".needs-script")) part.hidden = false;
 // Where the fields have no column of their own, they would push the tables far down the page.
 if (getComputedStyle(document.querySelector(".assumptions")).position !== "sticky") {
   for (const group of document.querySelectorAll(".fields details ~ details")) group.open = false;
 }
-document.body.classList.add("has-script");
 show();

@@ -1,6 +1,7 @@
 // Saving the changes as an assumptions file.
 
-import { element, study } from "./study.js";
+import { download } from "../../book/html/static/picture.js";
+import { study } from "./study.js";
 
 export function saveScenario(changedFields) {
   const tree = new Map();
@@ -14,8 +15,13 @@ export function saveScenario(changedFields) {
     setIn(tree, field.path, field.prices ? withPrices : value);
   }
   const text = `${study.scenario.start}\n\n${yamlOf(tree, "")}`;
-  const href = `data:application/yaml;charset=utf-8,${encodeURIComponent(text)}`;
-  element("a", "", { href, download: study.scenario.file_name }).click();
+  const address = `data:application/yaml;charset=utf-8,${encodeURIComponent(text)}`;
+  download(study.scenario.file_name, address);
+  // A page is not told whether its download was blocked, as a sandbox's is.
+  document.getElementById("scenario").value = text;
+  const unsaved = document.getElementById("unsaved");
+  unsaved.hidden = false;
+  unsaved.open = window.origin === "null" && location.protocol !== "file:";
 }
 
 function setIn(tree, path, value) {

@@ -22,7 +22,7 @@ export function scopeOf(at, along) {
     names.cause = at.cause === 0 ? "all causes" : study.causes[at.cause].name;
   }
   delete names[along];
-  return Object.values(names).join(", ");
+  return [...Object.values(names), study.scope].filter(Boolean).join(", ");
 }
 
 /** Fills a list, and hides it while it is empty. */

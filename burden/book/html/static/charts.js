@@ -1,6 +1,7 @@
 // Draws a chart, as burden/book/html/tables.py describes it, in SVG at the width of its element.
 
 import { horizontalFrame, verticalFrame } from "./frames.js";
+import { savePicture } from "./picture.js";
 import { LINE_HEIGHT, widest, write } from "./text.js";
 
 // The workbooks' palette. Lines also differ in dash and marker, so no meaning is in colour alone.
@@ -8,6 +9,8 @@ const COLOURS = ["#1f3a5f", "#e05a14", "#1d8f86", "#801650", "#3d3d3d", "#8c6bc4
 const DASHES = ["none", "8 4", "2 4", "10 4 2 4", "14 5", "4 3"];
 const MARKERS = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down"];
 
+// What a sheet's notes say that means nothing beside a picture.
+const OF_THE_SHEET = /^(Units: as given in each row\.|Source: calculated from.*|\[[xz]\] means.*)/;
 const PRINT_SCALE = 0.78; // a chart is drawn wider and shrunk, so that its text suits paper
 
 const printing = matchMedia("print");
@@ -25,15 +28,33 @@ printing.addEventListener("change", () => {
   for (const [element, { chart }] of shownCharts) showChart(element, chart);
 });
 
-/** Draws it now, and again whenever the element's width changes. */
+/** Draws it now, and again whenever the element's width changes. It may bring its own `draw`. */
 export function showChart(element, chart) {
+  if (!shownCharts.has(element)) addSaveButton(element);
   const width = element.clientWidth;
   shownCharts.set(element, { chart, width });
   resizes.observe(element);
   element.replaceChildren();
   if (width > 0) {
-    drawChart(d3.select(element), chart, printing.matches ? width / PRINT_SCALE : width);
+    drawerOf(chart)(d3.select(element), printing.matches ? width / PRINT_SCALE : width);
   }
+}
+
+function drawerOf(chart) {
+  return (parent, width) => (chart.draw ?? drawChart)(parent, chart, width);
+}
+
+function addSaveButton(element) {
+  const button = document.createElement("button");
+  Object.assign(button, { type: "button", className: "save-picture on-screen" });
+  button.textContent = "Save as picture";
+  button.addEventListener("click", () => {
+    const { chart } = shownCharts.get(element);
+    const notes = element.closest("section, details")?.querySelectorAll(".notes li") ?? [];
+    const texts = [...notes].map((note) => note.textContent.replace(OF_THE_SHEET, "").trim());
+    savePicture(chart, drawerOf(chart), texts.filter(Boolean));
+  });
+  element.after(button);
 }
 
 function drawChart(parent, chart, width) {
