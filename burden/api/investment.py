@@ -64,14 +64,17 @@ def invest(
     *scenarios: StudyLike | Sequence[StudyLike] | Mapping[str, StudyLike],
     years: str | int | Iterable[int] | None = None,
     draws: int | None = None,
+    lifetime: bool = False,
 ) -> Investment:
     """Set what each scenario's programme costs against what it saves.
 
     A dict gives the scenarios their names. `years` is the horizon: "2026-2035", (2026, 2035) or
-    range(2026, 2036).
+    range(2026, 2036). With `lifetime`, what those treated gain after it is counted too.
     """
     horizon = None if years is None else _horizon(years)
     draws = None if draws is None else whole_number(draws, "draws")
+    if not isinstance(lifetime, bool):
+        raise wrong_type("lifetime", "True or False", lifetime)
     given, names = one_by_one(scenarios)
     sources = [study_or_path(scenario, "each scenario") for scenario in given]
     base_study, *studies = load_studies([study_or_path(base, "base"), *sources])
@@ -81,7 +84,7 @@ def invest(
         named = dict(zip(names, studies, strict=True))
     elif any(isinstance(source, Study) for source in sources):
         named = _told_apart(base_study, studies)
-    case = investment_case(base_study, named, horizon, draws)
+    case = investment_case(base_study, named, horizon, draws, lifetime=lifetime)
     warn(case.warnings)
     return Investment(case)
 

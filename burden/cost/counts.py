@@ -8,11 +8,12 @@ a *weight* on the population, so that the sum over ages still comes before the p
 
 from __future__ import annotations
 
+import itertools
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from burden.cost.ages import Ages
 from burden.cost.structure import Spread, Structure
@@ -36,6 +37,7 @@ class Weight(NamedTuple):
 
 
 Weights = tuple[Weight, ...]
+Tag = TypeVar("Tag", bound=Hashable)
 
 
 class Count(ABC):
@@ -79,6 +81,23 @@ class Count(ABC):
             if part not in stop_at:
                 yield from part.factors(stop_at)
 
+    def split(self, tag: Tag, passing: Callable[[Count, Tag], Tag]) -> dict[Tag, Count]:
+        """Counts that add up to this one, each under the tag that its terms have.
+
+        A term's tag starts as `tag`, and `passing` changes it at each count down to its people.
+        """
+        tag = passing(self, tag)
+        pieces = [part.split(tag, passing) for part in self.parts]
+        tags = dict.fromkeys(itertools.chain(*pieces)) or [tag]
+        if len(tags) == 1:
+            return dict.fromkeys(tags, self)
+        return {each: self._over(*(piece.get(each) for piece in pieces)) for each in tags}
+
+    def _over(self, *parts: Count | None) -> Count:
+        """The same step, over some of the terms of its parts. None stands for no terms."""
+        (part,) = filter(None, parts)
+        return part
+
     def __mul__(self, factor: Quantity) -> Count:
         return self.times(factor)
 
@@ -112,6 +131,9 @@ class _Product(Count):
         yield self.weight.factor, self.parts[0]
         yield from super().factors(stop_at)
 
+    def _over(self, *parts: Count | None) -> Count:
+        return _Product(super()._over(*parts), self.weight)
+
     def _worked_out(self, detail: Detail, weights: Weights) -> Quantity:
         (count,) = self.parts
         factor = self.weight.factor
@@ -131,6 +153,14 @@ class _Sum(Count):
     def _worked_out(self, detail: Detail, weights: Weights) -> Quantity:
         terms = [self._every_severity(part.by(detail, weights)) for part in self.parts]
         return self.combine(*on_same_causes(self.structure, *terms))
+
+    def _over(self, *parts: Count | None) -> Count:
+        first, second = parts
+        if first and second:
+            return _Sum(self.combine, first, second)
+        if second and self.combine is operator.sub:
+            return second * constant(-1)
+        return super()._over(*parts)
 
     def _every_severity(self, term: Quantity) -> Quantity:
         """A term is 0 at the severities that it does not cover."""

@@ -69,13 +69,15 @@ NO_WELLBEING = Absent("the study puts no value on wellbeing")
 NO_GDP = Absent("the study does not give it")
 COSTS_NOTHING = Absent("the programme costs nothing")
 AVERTS_NO_DALYS = Absent("no DALYs are averted")
+CANNOT_FOLLOW = Absent("the study does not say how long those treated live")
+EXPECTED = (*figures.HEADLINES, *figures.AFTER_HORIZON.values(), figures.COST_OF_INACTION)
 
 
 @dataclass(frozen=True)
 class CashFlow:
     """Each is by place, with the total last, and year. One that the study cannot give is None."""
 
-    cases_averted: Array
+    cases_averted: Array | None
     treatments: Array
     programme_cost: Array
     savings: Array | None
@@ -100,7 +102,7 @@ def appraise(flows: Flows) -> Appraisal:
     net_flows = None
     balance = None
     if flows.savings is not None:
-        net = flows.with_total(reduction(flows.savings, flows.cost))
+        net = flows.with_total(reduction(flows.savings.yearly, flows.cost))
         net_flows = net.values
         balance = (net * flows.discount).values.cumsum(axis=1)
     gdp_per_capita = _gdp_per_capita(flows)
@@ -108,14 +110,14 @@ def appraise(flows: Flows) -> Appraisal:
     by_place: dict[str, dict[Figure, Outcome]] = {}
     for row, place in enumerate((*structure.places, structure.total)):
         found: dict[Figure, Outcome] = {}
-        for figure, amount in {**flows.totals, **flows.parts}.items():
+        for figure, amount in {**flows.totals, **flows.after_horizon, **flows.parts}.items():
             value = float(amount.values[row])
             found[figure] = _why_undefined(figure) if math.isnan(value) else value
         if net_flows is not None and balance is not None:
             found[figures.PAYBACK_YEAR] = payback_year(balance[row], structure.years)
             found[figures.RATE_OF_RETURN] = internal_rate_of_return(net_flows[row])
         found[figures.GDP_PER_CAPITA] = gdp_per_capita[row]
-        by_place[place] = {each: _why_left_out(each, flows) for each in figures.HEADLINES} | found
+        by_place[place] = {each: _why_left_out(each, flows) for each in EXPECTED} | found
     if len(structure.places) > 1:
         _rank([by_place[place] for place in structure.places], flows.savings is not None)
 
@@ -123,11 +125,11 @@ def appraise(flows: Flows) -> Appraisal:
         return None if flow is None else flows.with_total(flow).values
 
     cash_flow = CashFlow(
-        cases_averted=flows.with_total(flows.cases_averted).values,
+        cases_averted=yearly(flows.cases_averted),
         treatments=flows.with_total(flows.treatments).values,
         programme_cost=flows.with_total(flows.cost).values,
-        savings=yearly(flows.savings),
-        dalys_averted=yearly(flows.dalys_averted),
+        savings=yearly(flows.savings.yearly if flows.savings else None),
+        dalys_averted=yearly(flows.dalys_averted.yearly if flows.dalys_averted else None),
         balance=balance,
     )
     return Appraisal(flows.scenario.study, cash_flow, by_place, float(flows.net_cost.values[-1]))
@@ -144,8 +146,10 @@ def _why_left_out(figure: Figure, flows: Flows) -> Outcome:
     if figure in (figures.WELLBEING_GAINS, figures.RATIO_WITH_WELLBEING):
         return NO_WELLBEING
     needs_dalys = (figures.DALYS_AVERTED, figures.COST_PER_DALY, figures.NET_COST_PER_DALY)
-    if figure in needs_dalys and flows.dalys_averted is None:
+    if figure in (*needs_dalys, figures.DALYS_AFTER) and flows.dalys_averted is None:
         return NO_DALYS
+    if figure == figures.DALYS_AFTER or (figure == figures.SAVINGS_AFTER and flows.savings):
+        return CANNOT_FOLLOW
     return NO_COSTS
 
 

@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from burden.cost.results import Results
-from burden.cost.stage import DEATH_RATES
+from burden.cost.stages.mortality import health_rate
 from burden.cost.study import Study
-from burden.investment import checks, figures
+from burden.investment import checks, figures, item_checks
 from burden.investment.appraisal import Absent, Appraisal, appraise
 from burden.investment.decision import Option, Standing, frontier, values_of_a_daly
 from burden.investment.flows import Flows
 from burden.investment.horizon import DISCOUNT_RATE, horizon_of, over_horizon
-from burden.problems import Findings, Problem, refuse
+from burden.investment.notes import method_notes
+from burden.problems import Findings, Problem, refuse, some_of
 from burden.uncertainty.summary import check_draws
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ class InvestmentCase:
     frontier: Sequence[Standing]  # of the base and the scenarios. Empty if there are no DALYs.
     notes: Sequence[str]  # what a reader must know to quote the figures
     warnings: Sequence[Problem]
+    lifetime: bool = False  # whether the figures include the gains after the horizon
     uncertainty: Uncertainty | None = None
 
     @property
@@ -47,6 +49,10 @@ class InvestmentCase:
     def discount_rate(self) -> float:
         return self.base.numbers[DISCOUNT_RATE].at()
 
+    @property
+    def health_discount_rate(self) -> float:
+        return health_rate(self.base.numbers).at()
+
 
 def name_of(study: Study) -> str:
     return study.document.files[-1].path.stem
@@ -58,23 +64,29 @@ def investment_case(
     years: range | None = None,
     draws: int | None = None,
     advance: Callable[[float], None] | None = None,
+    lifetime: bool = False,
 ) -> InvestmentCase:
     """Scenarios that come without names take those of their files. Nothing is written.
 
-    `years` is the horizon. `advance` is called with each number of draws done.
+    `years` is the horizon. `advance` is called with each number of draws done. With
+    `lifetime`, those who are covered at its end are followed for the rest of their lives.
     """
     if draws is not None:
         check_draws(draws)
     findings = Findings()
-    flows = _checked_flows(base, _named(base, scenarios), horizon_of(base, years), findings)
+    named = _named(base, scenarios)
+    flows = _checked_flows(base, named, horizon_of(base, years), lifetime, findings)
     base_results = next(iter(flows.values())).base
     appraisals = {name: appraise(each) for name, each in flows.items()}
+    if not lifetime:
+        _warn_of_another_verdict(base_results.study, appraisals, findings)
     case = InvestmentCase(
         base=base_results.study,
         scenarios=appraisals,
         frontier=_frontier(name_of(base), appraisals),
-        notes=[*_method_notes(flows), *base_results.caveats],
+        notes=[*method_notes(list(flows.values())), *base_results.caveats],
         warnings=tuple(dict.fromkeys(findings.warnings)),
+        lifetime=lifetime,
     )
     if draws is None:
         return case
@@ -103,7 +115,7 @@ def _named(base: Study, scenarios: Sequence[Study] | Mapping[str, Study]) -> dic
 
 
 def _checked_flows(
-    base: Study, scenarios: Mapping[str, Study], horizon: range, findings: Findings
+    base: Study, scenarios: Mapping[str, Study], horizon: range, lifetime: bool, findings: Findings
 ) -> dict[str, Flows]:
     checks.check_base(base, findings)
     for scenario in scenarios.values():
@@ -112,13 +124,14 @@ def _checked_flows(
 
     base_results = Results(over_horizon(base, horizon))
     findings.warnings += base_results.warnings
+    checks.warn_of_discounting(base_results, findings)
     flows = {}
     for name, scenario in scenarios.items():
         with findings.collecting():
             results = Results(over_horizon(scenario, horizon))
-            flows[name] = Flows(base_results, results)
+            flows[name] = Flows(base_results, results, lifetime)
             findings.warnings += results.warnings
-            checks.check_programme(flows[name], findings)
+            item_checks.check_programme(flows[name], findings)
             checks.warn_of_other_changes(base_results.study, results.study, findings)
     findings.raise_errors()
     return flows
@@ -134,27 +147,38 @@ def _frontier(base_name: str, appraisals: Mapping[str, Appraisal]) -> list[Stand
     return frontier(options)
 
 
-def _method_notes(scenarios: Mapping[str, Flows]) -> list[str]:
-    first = next(iter(scenarios.values()))
-    notes = [f"Benefits after {first.structure.years[-1]} are left out."]
-    if first.savings is None:
-        notes.append("The study counts no costs of illness, so net cost is the programme's cost.")
-    else:
-        notes.insert(0, "An averted case is taken to save the average cost of a case.")
-    if first.dalys_averted is None:
-        notes.append("The study counts no DALYs, so there is no efficient frontier.")
-    treating = [flows for flows in scenarios.values() if flows.treatments_by_item]
-    if any(DEATH_RATES not in flows.scenario.inputs for flows in treating):
-        notes.append(
-            "The study has no death rates, so everyone treated is taken to survive, and too few "
-            "treatments are counted."
+def _warn_of_another_verdict(
+    base: Study, appraisals: Mapping[str, Appraisal], findings: Findings
+) -> None:
+    """Deaths count for a whole life and disability does not, so the horizon can decide a choice."""
+    within = [Option(name_of(base), 0.0, 0.0)]
+    for_life = list(within)
+    for name, appraisal in appraisals.items():
+        wanted = (figures.DALYS_AVERTED, figures.SAVINGS_AFTER, figures.DALYS_AFTER)
+        outcomes = (appraisal.total[figure] for figure in wanted)
+        dalys, savings_after, dalys_after = (0 if isinstance(x, Absent) else x for x in outcomes)
+        within.append(Option(name, appraisal.net_cost, dalys))
+        for_life.append(Option(name, appraisal.net_cost - savings_after, dalys + dalys_after))
+
+    changes = []
+    pairs = zip(within, for_life, strict=True)
+    if turned := [f"'{a.name}'" for a, b in pairs if (a.net_cost > 0) != (b.net_cost > 0)]:
+        changes.append(f"the sign of the net present value of {some_of(turned)}")
+    before, after = (_efficient(options) for options in (within, for_life))
+    if len(appraisals) > 1 and before != after:
+        changes.append(f"the best options, from {before} to {after}")
+    if changes:
+        message = (
+            f"following people after {base.structure.years[-1]} would change "
+            f"{' and '.join(changes)}. To count their whole lives, add --lifetime."
         )
-    elif any("age" in flows.base.stages.unsplit for flows in treating):
-        notes.append(
-            "The cases are not counted by age, so those treated are taken to die at the whole "
-            "population's rate. If they are older than most, too few treatments are counted."
-        )
-    return notes
+        findings.warn(checks.file_label(base), message)
+
+
+def _efficient(options: Sequence[Option]) -> str:
+    """Those that are the best at some value of a DALY, from the cheapest."""
+    efficient = [each.option for each in frontier(options) if each.status == "efficient"]
+    return " then ".join(f"'{option.name}'" for option in efficient)
 
 
 def _values_of_a_daly(case: InvestmentCase) -> list[float]:

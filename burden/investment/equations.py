@@ -24,15 +24,21 @@ def year_before(amount: Quantity) -> Quantity:
     return amount.take("year", "year", previous) * is_after_first
 
 
+def still_averted(averted: Quantity, survival: Quantity, lasts: Quantity | None) -> Quantity:
+    """Those of the year before who are alive, and whose treatment has not lapsed."""
+    return year_before(maximum(averted, 0) * survival) * chance_of_lasting(lasts)
+
+
+def chance_of_lasting(lasts: Quantity | None) -> Quantity:
+    """For a year. Where no one is treated, `lasts` may have been left at 0."""
+    return constant(1) if lasts is None else 1 - 1 / maximum(lasts, 1)
+
+
 def treatments_needed(
     averted: Quantity, survival: Quantity, success: Quantity | None, lasts: Quantity | None
 ) -> Quantity:
     """Enough for the cases averted, beyond last year's who are alive and still treated."""
-    averted = maximum(averted, 0)
-    carried_over = year_before(averted * survival)
-    if lasts is not None:
-        carried_over = carried_over * (1 - 1 / lasts)
-    shortfall = reduction(averted, carried_over)
+    shortfall = reduction(maximum(averted, 0), still_averted(averted, survival, lasts))
     attempts = shortfall if success is None else shortfall / success
     return where(shortfall > 0, attempts, 0)
 

@@ -26,6 +26,10 @@ SAVINGS_BY_PAYER = Figure("savings_by_payer", "Savings", "money")
 TRANSFERS_AVOIDED = Figure("transfers_avoided", "Transfers avoided", "money")
 WELLBEING_GAINS = Figure("wellbeing_gains", "Wellbeing gains", "money")
 DALYS_AVERTED = Figure("dalys_averted", "DALYs averted", "count")
+DEATHS_AVERTED = Figure("deaths_averted", "Deaths averted", "count")
+SAVINGS_AFTER = Figure("savings_after_horizon", "Later savings", "money")
+DALYS_AFTER = Figure("dalys_averted_after_horizon", "Later DALYs averted", "count")
+COST_OF_INACTION = Figure("cost_of_inaction", "Cost of inaction", "money")
 NET_PRESENT_VALUE = Figure("net_present_value", "Net present value", "money")
 BENEFIT_COST_RATIO = Figure("benefit_cost_ratio", "Benefit-cost ratio", "ratio")
 RATIO_WITH_WELLBEING = Figure(
@@ -54,3 +58,4 @@ HEADLINES = (
     NET_COST_PER_DALY,
     GDP_PER_CAPITA,
 )
+AFTER_HORIZON = {SAVINGS: SAVINGS_AFTER, DALYS_AVERTED: DALYS_AFTER}

@@ -1,16 +1,29 @@
 """One scenario against the base, as formulas: its yearly flows, and their present values."""
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from burden.assumptions.fields import in_words
-from burden.cost.counts import Detail, product
-from burden.cost.life_table import chance_of_dying, death_rate_in
-from burden.cost.measures import DALYS, POPULATION, TOTAL_COST, TOTALS, Measure
+from burden.cost.causes import AVERTED
+from burden.cost.counts import Count, Detail, product
+from burden.cost.life_table import chance_of_dying
+from burden.cost.measures import (
+    DALYS,
+    DEATHS,
+    POPULATION,
+    PREVALENCE,
+    TOTAL_COST,
+    TOTALS,
+    Measure,
+    parts_of,
+)
+from burden.cost.model import UNASSIGNED, Model
 from burden.cost.results import Results
-from burden.cost.stage import DEATH_RATES
+from burden.cost.stage import DEATH_RATES, Stages
+from burden.cost.stages.mortality import health_rate
 from burden.cost.stages.programme import Item, Programme
 from burden.investment import figures
 from burden.investment.equations import (
@@ -22,34 +35,69 @@ from burden.investment.equations import (
     treatments_needed,
 )
 from burden.investment.figures import Figure
+from burden.investment.gains import Chosen, Gains
 from burden.investment.horizon import DISCOUNT_RATE
-from burden.quantity import Axes, Quantity, constant, join, maximum, where
+from burden.quantity import Axes, Quantity, constant, join, maximum, stack, where
 from burden.quantity.axes import shape
 
 FIGURE_OF_GROUP = {"wellbeing": figures.WELLBEING_GAINS, "transfer": figures.TRANSFERS_AVOIDED}
+MONEY, HEALTH = "money", "health"  # what each discount rate is for
+
+
+class Benefit(NamedTuple):
+    """The fall in a measure."""
+
+    yearly: Quantity  # by place and year, undiscounted
+    within: Quantity  # the horizon. It is discounted, and by place with the total last
+    after: Quantity  # likewise
 
 
 class Flows:
-    """A flow is by place and year, and undiscounted. One that the study cannot give is None."""
+    """A flow is by place and year, and undiscounted. One that the study cannot give is None.
 
-    def __init__(self, base: Results, scenario: Results) -> None:
+    With `lifetime`, the present values include what is gained after the horizon.
+    """
+
+    def __init__(self, base: Results, scenario: Results, lifetime: bool = False) -> None:
         self.base = base
         self.scenario = scenario
+        self.lifetime = lifetime
         self.structure = base.structure
-        self.programme = scenario.stages.get(Programme)
-        self.items = self.programme.choices if self.programme else ()
-        self.discount = discount_factors(base.study.numbers[DISCOUNT_RATE], self.structure.years)
+        numbers = base.study.numbers
+        self.rates = {MONEY: numbers[DISCOUNT_RATE], HEALTH: health_rate(numbers)}
+        self.discount = discount_factors(self.rates[MONEY], self.structure.years)
+        is_one_rate = self.rates[HEALTH] is self.rates[MONEY]
+        rate = self.rates[MONEY] if is_one_rate else stack("entry", self.rates)
+        self.gains = Gains(scenario, base.inputs[AVERTED], rate)
+        self.items = self.gains.items
         cells: Axes = {"place": self.structure.places, "year": self.structure.years}
         self.nothing = constant(np.zeros(shape(cells)), cells)
 
     @cached_property
-    def averted_by_cause(self) -> Quantity:
-        remaining = _cases(self.scenario).only("cause", self.structure.causes)
-        return reduction(_cases(self.base), remaining)
+    def before(self) -> Model:
+        """The base. An item's ages may split a band, and that must not pass for a saving."""
+        scenario = self.scenario
+        if not self.gains.aimed or scenario.structure.ages == self.structure.ages:
+            return self.base
+        return Model({**scenario.inputs, AVERTED: self.base.inputs[AVERTED]}, scenario.structure)
+
+    def cases(self, model: Model, measure: Measure | None = None) -> Quantity:
+        """The cases, or else the nearest count, by place, year and cause, less any averted."""
+        count = model.counts.get(measure or self.base.main_count)
+        amount = count.by(Detail()) if count else self.nothing
+        by_cause = product(model.structure, amount, model.shares.of_cause)
+        return by_cause.only("cause", self.structure.causes)
 
     @cached_property
-    def cases_averted(self) -> Quantity:
-        return self.averted_by_cause.sum("cause")
+    def averted_by_cause(self) -> Quantity:
+        """By a share averted, or by a change of exposure."""
+        return reduction(self.cases(self.before), self.cases(self.scenario))
+
+    @cached_property
+    def cases_averted(self) -> Quantity | None:
+        if not self.structure.has_prevalence:
+            return None
+        return self.averted_by_cause.sum("cause") + self.gains.yearly(_measure(PREVALENCE))
 
     @cached_property
     def survival(self) -> Quantity:
@@ -57,26 +105,32 @@ class Flows:
         scenario = self.scenario
         if DEATH_RATES not in scenario.inputs:
             return constant(1)
-        death_rate = death_rate_in(scenario.stages.ages, scenario.inputs[DEATH_RATES])
         people = scenario.prevalence.people
         cases = people.by(Detail())
-        dying = people.times(chance_of_dying(death_rate)).by(Detail())
+        dying = people.times(chance_of_dying(scenario.stages.death_rate)).by(Detail())
         survival = where(cases > 0, 1 - dying / cases, 1)
         return survival.take("group", "cause", scenario.structure.group_of)
 
     @cached_property
-    def treatments_by_item(self) -> dict[str, Quantity]:
+    def treatments_by_cause(self) -> dict[str, Quantity]:
+        """Of each item that is a treatment, by place, year and cause."""
         treatments = {}
         for item in self.items:
-            if item.is_treatment:
-                by_cause = treatments_needed(
+            if item.aim:
+                given = self.gains.treatments[item.name].given
+                treatments[item.name] = given.sum("sex", "age", "severity")
+            elif item.is_treatment:
+                treatments[item.name] = treatments_needed(
                     self.averted_by_cause.only("cause", item.causes),
                     self.survival.only("cause", item.causes),
-                    self._number(item, "success"),
-                    self._number(item, "lasts"),
+                    self.number(item, "success"),
+                    self.number(item, "lasts"),
                 )
-                treatments[item.name] = by_cause.sum("cause")
         return treatments
+
+    @cached_property
+    def treatments_by_item(self) -> dict[str, Quantity]:
+        return {name: each.sum("cause") for name, each in self.treatments_by_cause.items()}
 
     @cached_property
     def treatments(self) -> Quantity:
@@ -91,50 +145,60 @@ class Flows:
         return sum(self.cost_by_item.values(), self.nothing)
 
     @cached_property
-    def savings(self) -> Quantity | None:
-        return self._fall_in_total(TOTAL_COST)
+    def savings(self) -> Benefit | None:
+        return self._fall_in(TOTAL_COST) if TOTAL_COST.key in self.base.declared else None
 
     @cached_property
-    def dalys_averted(self) -> Quantity | None:
-        return self._fall_in_total(DALYS)
+    def dalys_averted(self) -> Benefit | None:
+        return self._fall_in(DALYS, HEALTH) if DALYS.key in self.base.declared else None
 
     @cached_property
-    def savings_by_line(self) -> dict[Measure, Quantity]:
+    def deaths_averted(self) -> Quantity | None:
+        has_deaths = all(DEATHS in each.stages.measures for each in (self.base, self.scenario))
+        return self._fall_in(DEATHS).yearly if has_deaths else None
+
+    @cached_property
+    def savings_by_line(self) -> dict[Measure, Benefit]:
         """Of each line of money, in the total cost or not. A line's own parts are left out."""
         declared = {**self.scenario.declared, **self.base.declared}
         money = [each for each in declared.values() if each.is_money and each not in TOTALS]
-        lines = [each for each in money if each.part_of in (None, *TOTALS)]
-        falls = self._falls(self.base.overall, self.scenario.overall, (each.key for each in lines))
-        return {line: falls[line.key] for line in lines}
-
-    @cached_property
-    def wellbeing_gains(self) -> Quantity | None:
-        gains = [gain for line, gain in self.savings_by_line.items() if line.group == "wellbeing"]
-        return sum(gains, self.nothing) if gains else None
+        return {line: self._fall_in(line) for line in money if line.part_of in (None, *TOTALS)}
 
     @cached_property
     def totals(self) -> dict[Figure, Quantity]:
-        """Over the horizon, by place and then for all places. A ratio may be NaN."""
+        """By place, and then for all places. A ratio may be NaN."""
         cost = self.discounted(self.cost)
         totals = {figures.TREATMENTS: self._undiscounted(self.treatments)}
         totals[figures.PROGRAMME_COST] = cost
-        if self.savings is not None:
-            savings = self.discounted(self.savings)
+        if self.savings:
+            savings = self._counted(self.savings)
             totals[figures.SAVINGS] = savings
             totals[figures.NET_PRESENT_VALUE] = reduction(savings, cost)
             totals[figures.BENEFIT_COST_RATIO] = ratio(savings, cost)
-        if self.wellbeing_gains is not None:
-            gains = self.discounted(self.wellbeing_gains)
+            totals[figures.COST_OF_INACTION] = self.discounted(self.base.overall[TOTAL_COST.key])
+        lines = self.savings_by_line.items()
+        if of_lines := [self._counted(gain) for line, gain in lines if line.group == "wellbeing"]:
+            gains = sum(of_lines[1:], of_lines[0])
             benefits = gains + totals.get(figures.SAVINGS, 0)
             totals[figures.WELLBEING_GAINS] = gains
             totals[figures.RATIO_WITH_WELLBEING] = ratio(benefits, cost)
-        if self.dalys_averted is not None:
-            dalys = self.discounted(self.dalys_averted)
+        if self.deaths_averted:
+            totals[figures.DEATHS_AVERTED] = self._undiscounted(self.deaths_averted)
+        if self.dalys_averted:
+            dalys = self._counted(self.dalys_averted)
             totals[figures.DALYS_AVERTED] = dalys
             totals[figures.COST_PER_DALY] = ratio(cost, dalys)
-            if self.savings is not None:
+            if self.savings:
                 totals[figures.NET_COST_PER_DALY] = ratio(-totals[figures.NET_PRESENT_VALUE], dalys)
-        return totals
+        return totals | self.after_horizon if self.lifetime else totals
+
+    @cached_property
+    def after_horizon(self) -> dict[Figure, Quantity]:
+        """As `totals`, whether or not they count it. It is empty if no one can be followed."""
+        benefits = {figures.SAVINGS_AFTER: self.savings, figures.DALYS_AFTER: self.dalys_averted}
+        if self.gains.obstacle:
+            return {}
+        return {figure: benefit.after for figure, benefit in benefits.items() if benefit}
 
     @cached_property
     def net_cost(self) -> Quantity:
@@ -153,11 +217,13 @@ class Flows:
             parts[figures.PROGRAMME_COST.part(name, in_words(name))] = self.discounted(cost)
         for line, savings in self.savings_by_line.items():
             whole = FIGURE_OF_GROUP.get(line.group, figures.SAVINGS)
-            parts[whole.part(line.key, line.label)] = self.discounted(savings)
-        before = self.base.payers.get(TOTAL_COST.key, {})
+            parts[whole.part(line.key, line.label)] = self._counted(savings)
+        before = self.before.payers.get(TOTAL_COST.key, {})
         after = self.scenario.payers.get(TOTAL_COST.key, {})
-        for payer, savings in self._falls(before, after, {**before, **after}).items():
-            parts[figures.SAVINGS_BY_PAYER.part(payer, in_words(payer))] = self.discounted(savings)
+        for payer in {**before, **after}:
+            fall = reduction(before.get(payer, self.nothing), after.get(payer, self.nothing))
+            savings = self._benefit(fall, partial(_borne_by, payer), MONEY)
+            parts[figures.SAVINGS_BY_PAYER.part(payer, in_words(payer))] = self._counted(savings)
         return parts
 
     def with_total(self, amount: Quantity) -> Quantity:
@@ -169,37 +235,56 @@ class Flows:
     def _undiscounted(self, flow: Quantity) -> Quantity:
         return self.with_total(flow.sum("year"))
 
-    def _number(self, item: Item, name: str) -> Quantity | None:
+    def number(self, item: Item, name: str) -> Quantity | None:
         return self.scenario.stages[Programme].number(item, name)
 
     def _cost_of(self, item: Item) -> Quantity:
         cost = self.nothing
-        if unit_cost := self._number(item, "cost_per_treatment"):
+        population = self.base.overall[POPULATION.key]
+        if unit_cost := self.number(item, "cost_per_treatment"):
             cost = self.treatments_by_item[item.name] * unit_cost
-        if amount := self._number(item, "cost"):
-            assert item.pools is not None
-            averted = self.averted_by_cause.only("cause", item.causes or self.structure.causes)
-            averted = maximum(averted.sum("cause", "year"), 0)
-            population = self.base.overall[POPULATION.key].sum("year")
-            cost = cost + shared_among_places(amount, item.pools, averted, population)
+        if per_head := self.number(item, "cost_per_head"):
+            cost = cost + population * per_head
+        if amount := self.number(item, "cost"):
+            reached = self._reached(item.causes or self.structure.causes)
+            pools = item.pools["cost"]
+            cost = cost + shared_among_places(amount, pools, reached, population.sum("year"))
         return cost
 
-    def _fall_in_total(self, total: Measure) -> Quantity | None:
-        if total.key not in self.base.declared:
-            return None
-        return reduction(self.base.overall[total.key], self.scenario.overall[total.key])
+    def _reached(self, causes: tuple[str, ...]) -> Quantity:
+        """The cases averted and the people treated in each place, over the horizon."""
+        reached = maximum(self.averted_by_cause.only("cause", causes).sum("cause", "year"), 0)
+        for item in self.gains.aimed:
+            if shared := [cause for cause in item.causes if cause in causes]:
+                treated = self.treatments_by_cause[item.name].only("cause", shared)
+                reached = reached + treated.sum("cause", "year")
+        return reached
 
-    def _falls(
-        self, before: Mapping[str, Quantity], after: Mapping[str, Quantity], keys: Iterable[str]
-    ) -> dict[str, Quantity]:
+    def _fall_in(self, measure: Measure, kind: str = MONEY) -> Benefit:
         """What one side lacks is 0 there."""
-        falls = {}
-        for key in keys:
-            falls[key] = reduction(before.get(key, self.nothing), after.get(key, self.nothing))
-        return falls
+        models = (self.before, self.scenario)
+        before, after = (each.overall.get(measure.key, self.nothing) for each in models)
+        return self._benefit(reduction(before, after), _measure(measure), kind)
+
+    def _benefit(self, averted: Quantity, chosen: Chosen, kind: str) -> Benefit:
+        years = self.structure.years
+        discount = discount_factors(self.rates[kind], years)
+        yearly = averted + self.gains.yearly(chosen)
+        later = self.gains.later(chosen).select("entry", kind) * discount.select("year", years[-1])
+        within = self.with_total(present_value(yearly, discount))
+        return Benefit(yearly, within, self.with_total(self.nothing.sum("year") + later))
+
+    def _counted(self, benefit: Benefit) -> Quantity:
+        return benefit.within + benefit.after if self.lifetime else benefit.within
 
 
-def _cases(results: Results) -> Quantity:
-    """By place, year and cause, less any that the study averts."""
-    prevalence = results.prevalence
-    return product(results.structure, prevalence.people.by(Detail()), prevalence.shares.of_cause)
+def _measure(measure: Measure) -> Chosen:
+    return lambda stages: [stages.count(measure)] if measure in stages.measures else []
+
+
+def _borne_by(payer: str, stages: Stages) -> Iterator[Count]:
+    for line in parts_of(TOTAL_COST, stages.measures):
+        of_stages = (stage.payers[line] for stage in stages if line in stage.payers)
+        payers = next(of_stages, {UNASSIGNED: stages.count(line)})
+        if payer in payers:
+            yield payers[payer]

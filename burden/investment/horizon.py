@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from burden.assumptions.input_builder import InputBuilder
 from burden.cost.economy import GDP
-from burden.cost.stage import DEATH_RATES
+from burden.cost.stage import DEATH_RATES, HEALTH_RATE
 from burden.cost.stages.programme import PROGRAMME
 from burden.cost.study import Study, build_study
 from burden.problems import Findings, refuse
 
 FLAG = "--years"
 DISCOUNT_RATE = "discount_rate"
+RATES = (DISCOUNT_RATE, HEALTH_RATE)
 MAX_YEARS = 200
 
 
@@ -45,9 +46,12 @@ def over_horizon(study: Study, horizon: range) -> Study:
     rechecked |= {table.file.label for table in rebuilt.tables.values()}
     warnings = [warning for warning in study.build_warnings if warning.where not in rechecked]
     warnings += rebuilt.build_warnings
-    warnings += rebuilt.edit_warnings(also_used=(PROGRAMME, DISCOUNT_RATE, GDP, DEATH_RATES))
+    warnings += rebuilt.edit_warnings(also_used=(PROGRAMME, *RATES, GDP, DEATH_RATES))
 
     numbers = dict(rebuilt.numbers)
-    if DISCOUNT_RATE not in numbers:  # no stage needed it
-        numbers[DISCOUNT_RATE] = InputBuilder(document, Findings()).number(DISCOUNT_RATE)
+    builder = InputBuilder(document, Findings())
+    for rate in RATES:
+        is_needed = rate == DISCOUNT_RATE or builder.value(rate)
+        if is_needed and rate not in numbers:  # no stage has read it
+            numbers[rate] = builder.number(rate)
     return replace(rebuilt, numbers=numbers, build_warnings=tuple(warnings), checks_edits=False)

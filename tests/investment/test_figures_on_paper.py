@@ -41,6 +41,9 @@ def test_every_figure_of_one_treatment():
             "cost_per_daly": 22_500 / 73.2,
             "net_cost_per_daly": -14_100 / 73.2,
             "gdp_per_capita": 2000,
+            "cost_of_inaction": 300_000 * 2.44,
+            "savings_after_horizon": None,  # there are no death rates
+            "dalys_averted_after_horizon": None,
             "payback_year": 2027,  # the balance is -7,500, and then 4,500
             "internal_rate_of_return": math.sqrt(3),  # -1 + 2 / (1 + r) + 2 / (1 + r)^2 = 0
         }

@@ -27,7 +27,7 @@ Scenarios = Annotated[
     list[Path],
     typer.Argument(
         metavar="SCENARIO...",
-        help="A file for each programme, with its costs and the cases that it averts.",
+        help="A file for each programme, with its costs and whom it treats.",
     ),
 ]
 Years = Annotated[
@@ -37,11 +37,18 @@ Years = Annotated[
         help="The years to count, as in 2026-2035. Default: the base's first year to its last.",
     ),
 ]
+Lifetime = Annotated[
+    bool,
+    typer.Option(
+        "--lifetime",
+        help="Count what those treated gain after the last year, for the rest of life.",
+    ),
+]
 Draws = Annotated[
     int | None,
     typer.Option(
         metavar="N",
-        help="Add 95% intervals and each option's chance of being the best, from N random draws.",
+        help="Add 95% intervals, a tornado and each option's chance of being best, from N draws.",
     ),
 ]
 
@@ -50,6 +57,7 @@ def command(
     base: Base,
     scenarios: Scenarios,
     years: Years = None,
+    lifetime: Lifetime = False,
     draws: Draws = None,
     out: Out = None,
     html: Html = False,
@@ -64,7 +72,7 @@ def command(
         studies = load_studies(located(path) for path in (base, *scenarios))
 
     with progress("Drawing" if draws else "Comparing", draws) as advance:
-        case = investment_case(studies[0], studies[1:], horizon, draws, advance)
+        case = investment_case(studies[0], studies[1:], horizon, draws, advance, lifetime)
     warn(case.warnings)
     with progress("Writing"):
         paths = write_investment(case, output_folder(out, "invest"), html or open_)
