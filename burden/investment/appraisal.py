@@ -11,7 +11,6 @@ from burden.cost.economy import GDP
 from burden.cost.measures import POPULATION
 from burden.cost.study import Study
 from burden.investment import figures
-from burden.investment.equations import reduction
 from burden.investment.figures import Figure
 from burden.investment.flows import Flows
 from burden.quantity import Quantity
@@ -26,20 +25,23 @@ class Absent(NamedTuple):
     reason: str
 
 
-def payback_year(balance: Array, years: Sequence[int]) -> int | Absent:
-    """The first year from which the discounted running balance stays at or above 0.
+def years_to_pay_back(balance: Array) -> Array:
+    """Those before the discounted running balance stays at or above 0, or else infinity.
 
-    The years before anything is spent or saved do not count.
+    The balance's first axis is the year. The years before anything is spent or saved pay nothing.
     """
+    rounding = ROUNDING * abs(balance).max(axis=0)
+    has_moved = np.logical_or.accumulate(abs(balance) > rounding)
+    is_behind = (balance < -rounding) | ~has_moved
+    years = np.logical_or.accumulate(is_behind[::-1]).sum(axis=0)
+    return np.where(years < len(balance), years, np.inf)
+
+
+def payback_year(balance: Array, years: Sequence[int]) -> int | Absent:
     if not balance.any():
         return Absent("the balance never moves from 0")
-    rounding = ROUNDING * abs(balance).max()
-    in_deficit = np.flatnonzero(balance < -rounding)
-    if not in_deficit.size:
-        return years[int(np.argmax(balance > rounding))]
-    if in_deficit[-1] == len(years) - 1:
-        return Absent(f"it has not paid back by {years[-1]}")
-    return years[int(in_deficit[-1]) + 1]
+    wait = years_to_pay_back(balance)
+    return years[int(wait)] if np.isfinite(wait) else Absent(f"it has not paid back by {years[-1]}")
 
 
 def internal_rate_of_return(net_flows: Array) -> float | Absent:
@@ -101,8 +103,8 @@ def appraise(flows: Flows) -> Appraisal:
     structure = flows.structure
     net_flows = None
     balance = None
-    if flows.savings is not None:
-        net = flows.with_total(reduction(flows.savings.yearly, flows.cost))
+    if flows.net_savings:
+        net = flows.with_total(flows.net_savings)
         net_flows = net.values
         balance = (net * flows.discount).values.cumsum(axis=1)
     gdp_per_capita = _gdp_per_capita(flows)

@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from burden.investment import figures
+from burden.investment.appraisal import years_to_pay_back
 from burden.investment.decision import Choice, choice_at
 from burden.investment.figures import Figure
 from burden.investment.flows import Flows
+from burden.investment.tornado import Tornado, tornado, with_tables_drawn
 from burden.problems import Problem, refuse
-from burden.quantity import Quantity, substitute
+from burden.quantity import Quantity
 from burden.quantity.axes import Array
 from burden.uncertainty.difference import shared_plans
 from burden.uncertainty.draw_batches import EvaluationPlan
 from burden.uncertainty.factoring import EveryValue, factored
-from burden.uncertainty.plan import Plan
 from burden.uncertainty.sampler import Sampler
 from burden.uncertainty.summary import TAIL
-from burden.uncertainty.table_interval import TableInterval
 
 SEED = 1
 
@@ -36,8 +36,10 @@ class Uncertainty:
 
     draws: int
     intervals: Mapping[str, Mapping[Figure, Interval]]  # by scenario
+    payback: Mapping[str, tuple[float, float]]  # 95% intervals. Infinity is beyond the horizon
     chance_of_net_saving: Mapping[str, float]  # by scenario, if the study has costs
     choices: Sequence[Choice]  # whose options are the base, and then each scenario
+    tornadoes: Mapping[str, Tornado | None]  # by scenario
     notes: Sequence[str]
     warnings: Sequence[Problem]
 
@@ -52,15 +54,18 @@ def simulate(
     base = next(iter(scenarios.values())).base
     shared = shared_plans(base, [flows.scenario for flows in scenarios.values()])
     samplers = [Sampler(plan, SEED) for plan in shared.plans]
+    total = base.structure.total
+    years = base.structure.years
     roots: list[Quantity] = []
     for flows in scenarios.values():
-        roots += [flows.net_cost, *flows.totals.values()]
-    totals = [root.select("place", base.structure.total) for root in roots]
-    for plan in shared.plans:
-        totals = _with_prevalence_drawn(totals, plan)
-    rows = iter(_drawn(totals, samplers, draws, advance))
+        roots += [root.select("place", total) for root in (flows.net_cost, *flows.totals.values())]
+        if flows.net_savings:
+            discounted = flows.net_savings.sum("place") * flows.discount
+            roots += [discounted.select("year", year) for year in years]
+    rows = iter(_drawn(with_tables_drawn(roots, shared.plans), samplers, draws, advance))
 
     intervals = {}
+    payback = {}
     chance_of_net_saving = {}
     net_cost = np.zeros((1 + len(scenarios), draws))
     dalys_averted = np.zeros_like(net_cost)
@@ -74,20 +79,23 @@ def simulate(
         intervals[name] = _intervals(drawn)
         if flows.savings is not None:
             chance_of_net_saving[name] = float(np.mean(net_cost[option] < 0))
+            waits = years_to_pay_back(np.cumsum([next(rows) for _ in years], axis=0))
+            early, late = years[0] + np.quantile(waits, [TAIL, 1 - TAIL], method="inverted_cdf")
+            payback[name] = (float(early), float(late))
 
     warnings: list[Problem] = []
     for sampler in samplers:
         warnings += [*sampler.plan.warnings, *sampler.warnings]
     choices = [choice_at(value, net_cost, dalys_averted) for value in values_of_a_daly]
-    return Uncertainty(draws, intervals, chance_of_net_saving, choices, shared.notes(), warnings)
-
-
-def _with_prevalence_drawn(roots: Sequence[Quantity], plan: Plan) -> list[Quantity]:
-    """The same figures, as functions of the deviates that the plan draws for its table."""
-    interval = TableInterval(plan.results.study)
-    leaves = {deviate: plan.ranges[key].leaf for key, deviate in interval.deviates.items()}
-    applied = interval.applied({str(index): root for index, root in enumerate(roots)})
-    return list(substitute(applied, leaves).values())
+    base_plan, *plans = shared.plans
+    tornadoes = {
+        name: tornado(flows, [base_plan, plan])
+        for (name, flows), plan in zip(scenarios.items(), plans, strict=True)
+    }
+    notes = shared.notes()
+    return Uncertainty(
+        draws, intervals, payback, chance_of_net_saving, choices, tornadoes, notes, warnings
+    )
 
 
 def _drawn(

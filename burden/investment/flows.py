@@ -68,7 +68,8 @@ class Flows:
         self.discount = discount_factors(self.rates[MONEY], self.structure.years)
         is_one_rate = self.rates[HEALTH] is self.rates[MONEY]
         rate = self.rates[MONEY] if is_one_rate else stack("entry", self.rates)
-        self.gains = Gains(scenario, base.inputs[AVERTED], rate)
+        averted_in_base = base.inputs[AVERTED].only("cause", scenario.structure.causes)
+        self.gains = Gains(scenario, averted_in_base, rate)
         self.items = self.gains.items
         cells: Axes = {"place": self.structure.places, "year": self.structure.years}
         self.nothing = constant(np.zeros(shape(cells)), cells)
@@ -79,7 +80,7 @@ class Flows:
         scenario = self.scenario
         if not self.gains.aimed or scenario.structure.ages == self.structure.ages:
             return self.base
-        return Model({**scenario.inputs, AVERTED: self.base.inputs[AVERTED]}, scenario.structure)
+        return Model({**scenario.inputs, AVERTED: self.gains.averted_in_base}, scenario.structure)
 
     def cases(self, model: Model, measure: Measure | None = None) -> Quantity:
         """The cases, or else the nearest count, by place, year and cause, less any averted."""
@@ -147,6 +148,10 @@ class Flows:
     @cached_property
     def savings(self) -> Benefit | None:
         return self._fall_in(TOTAL_COST) if TOTAL_COST.key in self.base.declared else None
+
+    @cached_property
+    def net_savings(self) -> Quantity | None:
+        return reduction(self.savings.yearly, self.cost) if self.savings else None
 
     @cached_property
     def dalys_averted(self) -> Benefit | None:

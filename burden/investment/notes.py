@@ -65,12 +65,16 @@ def _on_survival(flows: Flows) -> Iterator[str]:
         lasts = flows.number(item, "lasts")
         return lasts is None or bool((lasts.values > 1).any())
 
-    if not any(item.is_treatment and outlasts_a_year(item) for item in flows.items):
+    treatments = [item for item in flows.items if item.is_treatment]
+    has_death_rates = DEATH_RATES in flows.scenario.inputs
+    if not any(map(outlasts_a_year, treatments)):
+        if treatments and not has_death_rates:
+            yield "The study has no death rates. A treatment that lasts one year needs none."
         return
     error = "too few treatments are counted"
     if flows.lifetime or flows.gains.aimed:
         error = "each treatment is credited with too many years"
-    if DEATH_RATES not in flows.scenario.inputs:
+    if not has_death_rates:
         but = " all other causes of death" if flows.gains.aimed and flows.deaths_averted else ""
         yield (
             f"The study has no death rates, so everyone treated is taken to survive{but}, and "

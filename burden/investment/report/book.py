@@ -1,11 +1,8 @@
 """The sheets of investment.xlsx: their order, and each one that follows the summary."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from itertools import compress
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,9 +18,6 @@ from burden.investment.report.context import SOURCE, InvestmentContext
 from burden.investment.report.summary import summary_sheet
 from burden.investment.rows import cash_flow_rows
 from burden.tables.files import InputFile
-
-if TYPE_CHECKING:
-    from burden.investment.draws import Uncertainty
 
 WHOLES = {
     figures.TREATMENTS: "Treatments (number)",
@@ -52,8 +46,9 @@ def investment_book(case: InvestmentCase) -> Book:
     if case.frontier:
         sheets.append(frontier_sheet(context))
     if case.uncertainty:
-        sheets.append(intervals_sheet(context, case.uncertainty))
-        sheets.append(acceptability_sheet(context, case.uncertainty))
+        from burden.investment.report.draws import draws_sheets  # it brings in SciPy
+
+        sheets += draws_sheets(context, case.uncertainty)
     if len(case.base.structure.places) > 1:
         sheets.append(places_sheet(context))
     sheets.append(cash_flow_sheet(context))
@@ -63,7 +58,7 @@ def investment_book(case: InvestmentCase) -> Book:
     sheets.append(replace(assumptions, title="Assumptions: those of the base, with their sources"))
     sheets.append(notes_sheet(case.base.assumptions.report.notes, case.warnings))
     sheets.append(_run_record(context))
-    return Book(f"Investment case: {case.base.assumptions.title}", case.notes, sheets)
+    return Book(f"Investment case: {context.results.title}", case.notes, sheets)
 
 
 def _assumptions(study: Study) -> Sheet:
@@ -118,7 +113,9 @@ def balance_sheets(context: InvestmentContext) -> list[Sheet]:
         "A programme has paid back once its balance stays at or above 0.",
         SOURCE,
     ]
-    title = "Running balance: savings less cost, to the end of each year"
+    if case.lifetime:
+        notes.insert(-1, f"It leaves out what is saved after {case.years[-1]}.")
+    title = context.titled("Running balance: savings less cost, to the end of each year")
     return [Sheet("Running balance", title, notes, columns, rows, [chart])]
 
 
@@ -135,10 +132,13 @@ def cash_flow_sheet(context: InvestmentContext) -> Sheet:
         "savings": Column(f"Savings ({context.symbol})", 0),
         "dalys_averted": Column("DALYs averted", 1),
     }
+    if not case.base.structure.has_prevalence:
+        del columns["cases_averted"], columns["treatments"]
     totals = []
     by_place = []
     for flow in cash_flow_rows(case):
-        row = Row([getattr(flow, name) for name in columns])
+        named = flow._replace(place=context.place_name(flow.place))
+        row = Row([getattr(named, name) for name in columns])
         if flow.place == case.places[-1]:
             totals.append(row)
         else:
@@ -146,10 +146,12 @@ def cash_flow_sheet(context: InvestmentContext) -> Sheet:
     rows = [*totals, *by_place] if len(case.places) > 2 else by_place
     notes = [
         f"Units: as given in each heading. Money is in {context.currency}. Nothing is discounted.",
-        "Cases averted are all who would be cases in that year, whenever they were treated.",
         SOURCE,
     ]
-    title = "Cash flow: each year's cost and savings"
+    if "cases_averted" in columns:
+        note = "Cases averted are all who would be cases in that year, whenever they were treated."
+        notes.insert(1, note)
+    title = context.titled("Cash flow: each year's cost and savings")
     return Sheet("Cash flow", title, notes, list(columns.values()), rows)
 
 
@@ -172,7 +174,7 @@ def parts_sheet(context: InvestmentContext) -> Sheet:
             rows.append(Row([heading, "Total", *cells], whole.key, bold=True, style=style))
     columns = [Column("Figure"), Column("Part"), *(Column(name, 1) for name in scenarios)]
     notes = [f"Units: {context.money.label}, except for treatments. {context.discounting}", SOURCE]
-    title = f"Costs and savings: by item, cost line and payer, {context.period}"
+    title = context.titled(f"Costs and savings: by item, cost line and payer, {context.counted}")
     return Sheet("Costs and savings", title, notes, columns, rows)
 
 
@@ -190,7 +192,8 @@ def places_sheet(context: InvestmentContext) -> Sheet:
         order = {place: math.inf if isinstance(r, Absent) else r for place, r in ranks.items()}
         for place in sorted(places, key=order.__getitem__):
             outcomes = appraisal.figures[place]
-            cells: list[Value] = [name, context.cell(figures.RANK, ranks[place]), place]
+            cells: list[Value] = [name, context.cell(figures.RANK, ranks[place])]
+            cells.append(context.place_name(place))
             cells += [context.cell(figure, outcomes[figure], money) for figure in BY_PLACE]
             gaps = [outcomes[figure] for figure in BY_PLACE]
             reasons = dict.fromkeys(gap.reason for gap in gaps if isinstance(gap, Absent))
@@ -202,10 +205,11 @@ def places_sheet(context: InvestmentContext) -> Sheet:
     notes = [
         f"Units: as given in each heading. {context.discounting}",
         "The rank is by benefit-cost ratio or, in a study with no costs, by cost per DALY.",
-        "A cost that covers several places is shared as their cases averted are.",
+        "A cost that covers several places is shared as those who benefit are.",
         SOURCE,
     ]
-    return Sheet("Places", f"Places: ranked by return, {context.period}", notes, columns, rows)
+    title = context.titled(f"Places: ranked by return, {context.counted}")
+    return Sheet("Places", title, notes, columns, rows)
 
 
 def frontier_sheet(context: InvestmentContext) -> Sheet:
@@ -250,62 +254,5 @@ def frontier_sheet(context: InvestmentContext) -> Sheet:
         "DALY, against the next cheaper efficient option.",
         SOURCE,
     ]
-    title = f"Frontier: the efficient options, {context.period}"
+    title = context.titled(f"Frontier: the efficient options, {context.counted}")
     return Sheet("Frontier", title, notes, columns, rows, [chart])
-
-
-def intervals_sheet(context: InvestmentContext, uncertainty: Uncertainty) -> Sheet:
-    rows = []
-    for name, intervals in uncertainty.intervals.items():
-        total = context.case.scenarios[name].total
-        for figure in figures.HEADLINES:
-            if interval := intervals.get(figure):
-                values = (total[figure], interval.mean, interval.low, interval.high)
-                cells = [context.cell(figure, value) for value in values]
-                heading = context.heading(figure)
-                rows.append(Row([name, heading, *cells], style=context.style(figure)))
-    columns = [Column("Scenario"), Column("Figure")]
-    columns += [Column(heading, 1) for heading in ("Estimate", "Mean", "2.5%", "97.5%")]
-    notes = [
-        f"Units: as given in each row. {context.discounting}",
-        "A ratio has no interval if some draw leaves nothing to divide by.",
-        *uncertainty.notes,
-        SOURCE,
-    ]
-    title = f"Intervals: from {uncertainty.draws:,} draws that all scenarios share"
-    return Sheet("Intervals", title, notes, columns, rows)
-
-
-def acceptability_sheet(context: InvestmentContext, uncertainty: Uncertainty) -> Sheet:
-    case = context.case
-    names = [case.base_name, *case.scenarios]
-    value_title = f"Value of a DALY ({context.symbol})"
-    choices = uncertainty.choices
-    money = context.unit_for([max(choice.evpi for choice in choices) / 10])
-    rows = [
-        Row([each.value_of_a_daly, *each.chance_best, each.evpi / money.size]) for each in choices
-    ]
-    is_whole = all(choice.value_of_a_daly.is_integer() for choice in choices)
-    columns = [Column(value_title, 0 if is_whole else 2)]
-    columns += [Column(name, "0%") for name in names]
-    columns.append(Column(f"EVPI ({money.label})", 1))
-    chart = Chart(
-        "scatter",
-        "The chance that each option is the best",
-        "Acceptability curves: each option's chance of being the best, by the value of a DALY. "
-        "The table has its figures.",
-        [Series(column, "line") for column in range(1, len(names) + 1)],
-        category_title=value_title,
-        value_title="Chance of being the best",
-        value_range=(0, 1),
-        category_range=(0, choices[-1].value_of_a_daly),
-    )
-    notes = [
-        f"Units: the share of {uncertainty.draws:,} draws in which an option is the best. "
-        "The best has the most savings, plus the value of its DALYs, less its cost.",
-        "EVPI, the expected value of perfect information, is the most that it could be worth to "
-        "settle every uncertain assumption before choosing.",
-        SOURCE,
-    ]
-    title = "Acceptability: the chance that each option is the best"
-    return Sheet("Acceptability", title, notes, columns, rows, [chart] if len(rows) > 1 else [])

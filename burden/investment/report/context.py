@@ -9,10 +9,12 @@ from burden.book.contents import Value
 from burden.book.context import Context
 from burden.book.units import BILLION, WORDS, Unit, fitting_size, with_symbol
 from burden.cost.report.context import money_symbol
+from burden.cost.results import Results
 from burden.investment import figures
 from burden.investment.appraisal import Absent, Outcome
 from burden.investment.case import InvestmentCase
 from burden.investment.figures import Figure
+from burden.problems import some_of
 
 STYLES: dict[str, int | str] = {"money": 1, "count": 0, "ratio": 2, "year": "0", "share": "0%"}
 HIGHEST_RATE = 10  # beyond this, a rate of return says only that the first outlay is small
@@ -29,16 +31,16 @@ class InvestmentContext(Context):
         self.period = f"{case.years[0]} to {case.years[-1]}"
         if len(case.years) == 1:
             self.period = str(case.years[0])
-        self.discounting = (
-            f"Money is in {self.currency}. Money and DALYs are discounted to {case.years[0]} at "
-            f"{case.discount_rate * 100:g}% a year."
-        )
+        self.results = Results(case.base)
+        self.where = some_of(map(self.place_name, case.base.structure.places), 3)
+        self.discounting = f"Money is in {self.currency}. {_discounting(case)}"
+        self.counted = f"{self.period}, with later gains" if case.lifetime else self.period
         amounts = self.totals(figures.PROGRAMME_COST) or self.totals(figures.SAVINGS)
         self.money = self.unit_for(amounts)
 
     def totals(self, figure: Figure) -> list[float]:
         """The scenarios' figures that exist and are not 0."""
-        outcomes = (appraisal.total[figure] for appraisal in self.case.scenarios.values())
+        outcomes = (appraisal.total.get(figure, 0) for appraisal in self.case.scenarios.values())
         return [outcome for outcome in outcomes if not isinstance(outcome, Absent) and outcome]
 
     def unit_for(self, amounts: Iterable[float]) -> Unit:
@@ -46,12 +48,27 @@ class InvestmentContext(Context):
         smallest = min(filter(None, map(abs, amounts)), default=1)
         return Unit(fitting_size(BILLION, np.array([smallest]), 1), self.symbol)
 
+    def titled(self, title: str) -> str:
+        """With what every title must add, as in `attributable to smoking`."""
+        return ", ".join(filter(None, [title, self.results.scope]))
+
+    def label(self, figure: Figure) -> str:
+        """One that says which years a figure is for, where they are not those of the rest."""
+        last = self.case.years[-1]
+        for whole, after in figures.AFTER_HORIZON.items():
+            if figure == after:
+                counted = "included" if self.case.lifetime else "left out"
+                return f"{whole.label} after {last}, {counted}"
+        if self.case.lifetime and figure in (figures.DEATHS_AVERTED, figures.COST_OF_INACTION):
+            return f"{figure.label} to {last}"
+        return figure.label
+
     def heading(self, figure: Figure, money: Unit | None = None) -> str:
         if figure.kind == "money":
-            return f"{figure.label} ({(money or self.money).label})"
+            return f"{self.label(figure)} ({(money or self.money).label})"
         if figure.kind == "money per":
-            return f"{figure.label} ({self.symbol})"
-        return figure.label
+            return f"{self.label(figure)} ({self.symbol})"
+        return self.label(figure)
 
     def style(self, figure: Figure) -> int | str:
         if figure.kind != "money per":
@@ -70,6 +87,13 @@ class InvestmentContext(Context):
 
     def amount(self, value: float) -> str:
         return with_symbol(in_brief(value), self.symbol)
+
+
+def _discounting(case: InvestmentCase) -> str:
+    money, health = (f"{rate * 100:g}%" for rate in (case.discount_rate, case.health_discount_rate))
+    if money == health:
+        return f"Money and DALYs are discounted to {case.years[0]} at {money} a year."
+    return f"It is discounted to {case.years[0]} at {money} a year, and DALYs at {health}."
 
 
 def in_brief(value: float) -> str:

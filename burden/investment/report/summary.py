@@ -25,6 +25,7 @@ TERMS = {
     figures.BENEFIT_COST_RATIO: "The benefit-cost ratio is the saving for each 1 spent.",
     figures.PAYBACK_YEAR: "From the payback year, savings so far cover the cost so far.",
     figures.DALYS_AVERTED: "A DALY is a year of healthy life lost.",
+    figures.COST_OF_INACTION: "The cost of inaction is that of the illness with no programme.",
 }
 
 
@@ -32,6 +33,8 @@ def investment_summary(case: InvestmentCase) -> Summary:
     """A case in brief, for a terminal or a notebook."""
     context = InvestmentContext(case)
     sentences = [*findings(context), *missing_figures(context), context.discounting]
+    if not case.lifetime and any(map(context.totals, figures.AFTER_HORIZON.values())):
+        sentences.append(f"To count what is gained after {case.years[-1]}, add --lifetime.")
     notes = [*case.notes, *(case.uncertainty.notes if case.uncertainty else ())]
     return Summary([summary_table(context)], sentences, notes)
 
@@ -40,9 +43,8 @@ def summary_sheet(context: InvestmentContext) -> Sheet:
     case = context.case
     table = summary_table(context)
     shown = _shown(context)
-    terms = " ".join(term for figure, term in TERMS.items() if figure in shown)
     notes = [*_what_is_compared(context), *findings(context)]
-    notes += [f"{context.discounting} {terms}", " ".join(case.notes)]
+    notes += [f"{context.discounting} {terms(context)}", " ".join(case.notes)]
     notes += missing_figures(context)
     if case.uncertainty:
         notes.append("The intervals cover only the assumptions that were given a range.")
@@ -53,7 +55,7 @@ def summary_sheet(context: InvestmentContext) -> Sheet:
     charted = [keys.index(figure.key) for figure in CHARTED if figure in shown]
     chart = Chart(
         "column",
-        f"Cost and return, {context.period}",
+        context.titled(f"Cost and return, {context.counted}"),
         "Column chart of each scenario's cost and savings. The table above has its figures.",
         [Series(column) for column in range(1, len(table.columns))],
         category_title="",
@@ -79,7 +81,12 @@ def summary_table(context: InvestmentContext) -> Sheet:
         verdicts = {each.option.name: VERDICTS[each.status] for each in case.frontier}
         rows.append(Row(["Value for money", *(verdicts[name] for name in case.scenarios)]))
     columns = [Column("Figure"), *(Column(name, 0) for name in case.scenarios)]
-    return Sheet("Summary", f"Summary: cost and return, {context.period}", [], columns, rows)
+    title = context.titled(f"Summary: cost and return, {context.counted}")
+    return Sheet("Summary", title, [], columns, rows)
+
+
+def terms(context: InvestmentContext) -> str:
+    return " ".join(TERMS[figure] for figure in _shown(context) if figure in TERMS)
 
 
 def findings(context: InvestmentContext) -> list[str]:
@@ -89,7 +96,7 @@ def findings(context: InvestmentContext) -> list[str]:
     if len(scenarios) <= MAX_SENTENCES:
         sentences = [_finding(context, name, each) for name, each in scenarios.items()]
     if len(scenarios) > 1 and context.case.frontier:
-        sentences.append(_choice(context))
+        sentences.append(choice(context))
     return sentences
 
 
@@ -117,9 +124,8 @@ def _what_is_compared(context: InvestmentContext) -> list[str]:
     """A scenario's own title may say that it is made up."""
     case = context.case
     title = case.base.assumptions.title
-    places = some_of(map(context.place_name, case.base.structure.places), 3)
-    where = "" if places in title else f" ({places})"
-    lines = [f"Each option is set against '{case.base_name}': {title}{where}."]
+    where = "" if context.where in title else f" ({context.where})"
+    lines = [f"Each option is set against '{case.base_name}': {context.results.title}{where}."]
     for name, appraisal in case.scenarios.items():
         if appraisal.study.assumptions.title != title:
             lines.append(f"'{name}' is: {appraisal.study.assumptions.title}.")
@@ -128,12 +134,15 @@ def _what_is_compared(context: InvestmentContext) -> list[str]:
 
 def _shown(context: InvestmentContext) -> list[Figure]:
     total = next(iter(context.case.scenarios.values())).total
-    return [figure for figure in figures.HEADLINES if total[figure] not in NOT_IN_STUDY]
+    shown = [figure for figure in figures.HEADLINES if total[figure] not in NOT_IN_STUDY]
+    if not context.totals(figures.TREATMENTS):
+        shown.remove(figures.TREATMENTS)
+    return [*shown, *filter(context.totals, figures.FURTHER)]
 
 
 def _cell(context: InvestmentContext, figure: Figure, appraisal: Appraisal) -> Value:
-    outcome = appraisal.total[figure]
-    if isinstance(outcome, Absent):
+    outcome = appraisal.total.get(figure)
+    if outcome is None or isinstance(outcome, Absent):
         return "none"
     if figure == figures.NET_COST_PER_DALY and outcome < 0:
         return "saves money"
@@ -167,10 +176,12 @@ def _finding(context: InvestmentContext, name: str, appraisal: Appraisal) -> str
     if (per_daly := total.get(figures.COST_PER_DALY)) is not None:
         dalys = in_brief(total[figures.DALYS_AVERTED])
         sentence += f". It averts {dalys} DALYs, at {context.amount(per_daly)} each"
+    elif (deaths := total.get(figures.DEATHS_AVERTED, 0)) > 0:
+        sentence += f". It averts {in_brief(deaths)} deaths"
     return f"{sentence}."
 
 
-def _choice(context: InvestmentContext) -> str:
+def choice(context: InvestmentContext) -> str:
     """The efficient options, with the value of a DALY from which each is the best."""
     efficient = [each for each in context.case.frontier if each.status == "efficient"]
     cheapest = [f"'{each.option.name}'" for each in efficient if each.icer is None]

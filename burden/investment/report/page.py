@@ -1,0 +1,110 @@
+"""investment.html: the answer first, then what to know of it, and then the workbook's tables."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from burden.book.contents import Book, sentence_case
+from burden.book.html.tables import tables_of
+from burden.book.html.write import render
+from burden.investment import figures
+from burden.investment.appraisal import Absent
+from burden.investment.case import InvestmentCase
+from burden.investment.figures import Figure
+from burden.investment.report import summary
+from burden.investment.report.context import SOURCE, InvestmentContext, in_brief
+
+HERE = Path(__file__).parent
+OPEN_SHEETS = ("Running balance", "Summary")  # in this order. The rest are folded
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    interval: str = ""
+    detail: str = ""
+
+
+class Answer(NamedTuple):
+    name: str
+    title: str  # the scenario's own, if it has one
+    headlines: list[Headline]
+
+
+def investment_page(case: InvestmentCase, book: Book) -> bytes:
+    context = InvestmentContext(case)
+    notes = [summary.terms(context), *summary.missing_figures(context), SOURCE]
+    sheets = {sheet.name: sheet for sheet in book.sheets}
+    sheets["Summary"] = replace(sheets["Summary"], notes=list(filter(None, notes)), charts=())
+    shown = [sheets.pop(name) for name in OPEN_SHEETS if name in sheets]
+    tables = tables_of([*shown, *sheets.values()])
+    has_choice = len(case.scenarios) > 1 and case.frontier
+    return render(
+        HERE,
+        "investment",
+        title=book.title,
+        context=context,
+        answers=[_answer(context, name) for name in case.scenarios],
+        choice=summary.choice(context) if has_choice else "",
+        notes=case.notes,
+        tables=tables,
+        open_tables=tables[: len(shown)],
+        folded_tables=tables[len(shown) :],
+    )
+
+
+def _answer(context: InvestmentContext, name: str) -> Answer:
+    title = context.case.scenarios[name].study.assumptions.title
+    is_own = title != context.case.base.assumptions.title
+    return Answer(name, title if is_own else "", list(_headlines(context, name)))
+
+
+def _headlines(context: InvestmentContext, name: str) -> Iterator[Headline]:
+    case = context.case
+    outcomes = case.scenarios[name].total
+    total = {figure: each for figure, each in outcomes.items() if not isinstance(each, Absent)}
+    intervals = case.uncertainty.intervals[name] if case.uncertainty else {}
+    money = context.amount
+
+    def headline(label: str, figure: Figure, text: Callable[[float], str], detail: str) -> Headline:
+        interval = intervals.get(figure)
+        ends = (text(interval.low), text(interval.high)) if interval else ()
+        return Headline(label, text(total[figure]), " to ".join(dict.fromkeys(ends)), detail)
+
+    treatments = total[figures.TREATMENTS]
+    detail = f"It pays for {in_brief(treatments)} treatments." if treatments else ""
+    yield headline("Cost", figures.PROGRAMME_COST, money, detail)
+
+    if (savings := total.get(figures.SAVINGS, 0)) > 0 and figures.BENEFIT_COST_RATIO in total:
+        net = total[figures.NET_PRESENT_VALUE]
+        balance = f"{money(abs(net))} {'more' if net >= 0 else 'less'} than it costs"
+        label = f"Return on each {money(1)}"
+        detail = f"It saves {money(savings)}, which is {balance}."
+        yield headline(label, figures.BENEFIT_COST_RATIO, money, detail)
+    elif figures.SAVINGS in total:
+        yield headline("Savings", figures.SAVINGS, money, "")
+
+    if figures.DALYS_AVERTED in total:
+        per_daly = total.get(figures.COST_PER_DALY)
+        detail = "" if per_daly is None else f"Each costs {money(per_daly)}."
+        label = "Healthy years gained (DALYs averted)"
+        yield headline(label, figures.DALYS_AVERTED, in_brief, detail)
+    elif figures.DEATHS_AVERTED in total:
+        label = context.label(figures.DEATHS_AVERTED)
+        yield headline(label, figures.DEATHS_AVERTED, in_brief, "")
+
+    if figures.SAVINGS in total:
+        yield _payback(case, name)
+
+
+def _payback(case: InvestmentCase, name: str) -> Headline:
+    def year(value: float) -> str:
+        return f"{value:.0f}" if math.isfinite(value) else f"not by {case.years[-1]}"
+
+    outcome = case.scenarios[name].total[figures.PAYBACK_YEAR]
+    value = sentence_case(year(math.inf if isinstance(outcome, Absent) else outcome))
+    ends = case.uncertainty.payback[name] if case.uncertainty else ()
+    detail = "" if isinstance(outcome, Absent) else "From then, savings so far cover the cost."
+    return Headline("Pays back", value, " to ".join(dict.fromkeys(map(year, ends))), detail)
