@@ -7,6 +7,7 @@ from burden.book.contents import Book, Column, Row, Sheet, Value, sentence_case
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 from burden.book.summary import Summary
 from burden.cost.causes import AVERTED
+from burden.cost.measures import YEARS
 from burden.cost.report.book import GLOSSARY, left_out_note, one_way_tables
 from burden.problems import Problem
 from burden.quantity import Quantity
@@ -38,10 +39,7 @@ def sensitivity_report(
     results = context.results
     study = results.study
 
-    sheets = [
-        notes_sheet(_notes(context), [*analysis.warnings, *folder_warnings]),
-        draws.summary_sheet(context, context.simulation.measures),
-    ]
+    sheets = [draws.summary_sheet(context, context.simulation.measures)]
     sheets += [tornado_sheet(context, measure) for measure in headlines]
     if analysis.grid:
         sheets += [grid_sheet(context, analysis.grid, measure) for measure in headlines]
@@ -53,6 +51,10 @@ def sensitivity_report(
         draws.places_sheet(context),
         draws.error_sheet(context),
         *one_way_tables(context, analysis.cases),
+    ]
+    sheets = [
+        notes_sheet(_notes(context), [*analysis.warnings, *folder_warnings]),
+        *map(context.with_scope, sheets),
         ranges_sheet(context),
         *correlations_sheets(context),
         fixed_sheet(context),
@@ -73,6 +75,8 @@ def _notes(context: SensitivityContext) -> dict[str, str]:
         "Cases left out": left_out_note(context.analysis.cases),
         **GLOSSARY,
     }
+    if not any(measure.kind == YEARS for measure in context.results.declared.values()):
+        del notes["Health measures"]
     return {topic: note for topic, note in notes.items() if note}
 
 
@@ -96,7 +100,7 @@ def sensitivity_summary(analysis: SensitivityAnalysis) -> Summary:
         context.intervals.prevalence_note,
         *analysis.plan.results.caveats,
     ]
-    headlines = draws.summary_sheet(context, analysis.headlines)
+    headlines = context.with_scope(draws.summary_sheet(context, analysis.headlines))
     return Summary([headlines], notes=list(filter(None, notes)))
 
 
