@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 from timing import BURDEN, ROOT, compare, verdict
 
-MAX_MILLISECONDS = {"base": 100, "countries": 1000}
+MAX_MILLISECONDS = {"base": 100, "countries": 200}  # the second has the map
 EDITS = 9
 # Every figure depends on this number, so no edit takes longer. The time runs until the next paint.
 TIME_AN_EDIT = """async value => {

@@ -45,7 +45,7 @@ class HtmlTable:
 
 
 def reworded(table: HtmlTable, reword: Callable[[str], str]) -> HtmlTable:
-    """The table with its notes and its columns of text in other words, except a column of keys."""
+    """The table with its notes, headings and text in other words, except in a column of keys."""
     columns = [number - 1 for number in table.text_columns if table.headings[number - 1] != "Key"]
     rows = []
     for row in table.rows:
@@ -53,7 +53,8 @@ def reworded(table: HtmlTable, reword: Callable[[str], str]) -> HtmlTable:
         for column in columns:
             texts[column] = reword(texts[column])
         rows.append(TextRow(texts[0], texts[1:], row.bold))
-    return replace(table, notes=list(map(reword, table.notes)), rows=rows)
+    notes, headings = (list(map(reword, texts)) for texts in (table.notes, table.headings))
+    return replace(table, notes=notes, headings=headings, rows=rows)
 
 
 def tables_of(sheets: Sequence[Sheet]) -> list[HtmlTable]:
