@@ -75,7 +75,8 @@ class Series:
 class Chart:
     """A native chart of some of the sheet's own rows.
 
-    It is drawn under the table, or beside a long one.
+    It is drawn beside a long table and under any other, unless it asks to be `beside` and the
+    table leaves it room.
     """
 
     kind: Literal["column", "bar", "line", "scatter"]
@@ -90,6 +91,7 @@ class Chart:
     value_range: tuple[float | None, float | None] = (None, None)
     category_range: tuple[float | None, float | None] = (None, None)  # of a scatter chart
     value_style: int | str | None = None  # of the value axis, in place of the last series' column's
+    beside: bool = False
 
 
 @dataclass(frozen=True)

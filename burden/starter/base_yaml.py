@@ -159,7 +159,7 @@ def _labels(gathered: Gathered) -> Iterator[str]:
 
 def _report(notes: Mapping[str, str]) -> Iterator[str]:
     yield "report:"
-    yield "  numbering: sequence"
+    yield "  layout: study"
     yield "  notes:"
     yield from (f"    {name}: {text(note)}" for name, note in notes.items())
 

@@ -5,7 +5,7 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from burden.book.contents import Chart, Series, Sheet
-from burden.book.xlsx.sheets import Placed
+from burden.book.xlsx.sheets import PORTRAIT_WIDTH, Placed
 from burden.book.xlsx.styles import DARK, number_format
 from burden.book.xlsx.text import chart_title, clean
 
@@ -24,7 +24,9 @@ BESIDE_FROM = 45  # rows
 
 def draw_charts(workbook: Any, sheet: Sheet, placed: Placed) -> None:
     """Under a short table and beside a long one, so that a chart is never far from the top."""
-    is_beside = len(sheet.rows) >= BESIDE_FROM
+    is_long = len(sheet.rows) >= BESIDE_FROM
+    has_room = sum(placed.widths) <= PORTRAIT_WIDTH
+    is_beside = is_long or (has_room and any(chart.beside for chart in sheet.charts))
     if is_beside:
         row = placed.heading_row + 1
         column = len(sheet.columns) + 1
@@ -42,9 +44,12 @@ def draw_charts(workbook: Any, sheet: Sheet, placed: Placed) -> None:
         options = {"description": clean(chart.alt_text), "object_position": 2}
         placed.worksheet.insert_chart(row, column, drawn, options)
         row += height // ROW_PIXELS + 4
-    if sheet.charts and not is_beside:
+    if sheet.charts and not is_long:
         placed.worksheet.fit_to_pages(1, 1)
-        placed.worksheet.set_portrait()
+        if is_beside:
+            placed.worksheet.set_landscape()
+        else:
+            placed.worksheet.set_portrait()
 
 
 def _chart(workbook: Any, chart: Chart, sheet: Sheet, placed: Placed, rows: range) -> Any:

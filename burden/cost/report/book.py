@@ -9,7 +9,7 @@ from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sh
 from burden.book.summary import Summary
 from burden.book.words import listed
 from burden.cost.cases import OneWay
-from burden.cost.measures import YEARS
+from burden.cost.measures import DALYS, YLL
 from burden.cost.report.chapters import costs, health, shared, summary
 from burden.cost.report.context import ReportContext
 from burden.cost.report.detail import age_and_sex_sheet, all_results_sheet, country_sheets
@@ -31,8 +31,10 @@ ONLY_IN_CHAPTERS = ("highlight_cause", "all_age_rates", *EVIDENCE_FOR)
 
 def glossary_of(results: Results) -> dict[str, str]:
     """Without the terms that the study has no use for."""
-    has_years = any(measure.kind == YEARS for measure in results.declared.values())
-    return GLOSSARY if has_years else {"Rounding": ROUNDING_NOTE}
+    if DALYS.key in results.declared:
+        return GLOSSARY
+    yll = {"Health measures": "YLL are years of life lost."} if YLL.key in results.declared else {}
+    return {**yll, "Rounding": ROUNDING_NOTE}
 
 
 def result_tables(context: ReportContext) -> list[Sheet]:

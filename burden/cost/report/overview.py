@@ -48,7 +48,8 @@ def summary_sheet(context: ReportContext) -> Sheet:
     shown = [*results.main_measures, *results.bottom_lines]
     notes = [*context.notes("as given in each row", *shown), *notes]
     columns = [Column("Measure"), *(Column(str(year), 0) for year in context.structure.years)]
-    return Sheet("Summary", title, notes, columns, rows, [chart])
+    charts = [chart] if len(bars) > 1 or context.layout != "study" else []
+    return Sheet("Summary", title, notes, columns, rows, charts)
 
 
 class _Costs:

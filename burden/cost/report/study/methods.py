@@ -19,6 +19,7 @@ from burden.cost.report.study.wording import Paragraph, Wording
 from burden.cost.stage import HEALTH_RATE
 from burden.cost.stages import built_in_measures
 from burden.cost.stages.direct_costs import DIRECT_COST
+from burden.cost.stages.own_lines import OwnLines
 from burden.cost.stages.productivity import LOST_EMPLOYMENT, LOST_TO_DEATH, Productivity
 from burden.cost.stages.risks import RISKS, Risks
 from burden.dimensions import ALL
@@ -51,7 +52,7 @@ def methods_sheet(context: ReportContext) -> Sheet:
         Paragraph("What is left out", list(_left_out(study))),
     ]
     rows = [row for paragraph in paragraphs for row in _rows(paragraph)]
-    title = f"Methods: {context.results.title}"
+    title = "Methods: How each figure was estimated"
     return text_sheet("Methods", title, NOTES, ["Topic", "Method", "Source"], rows)
 
 
@@ -138,6 +139,8 @@ def _perspective(study: Wording) -> Iterator[Paragraph]:
         )
     if not any(line.payers for line in study.context.lines.values()):
         sentences.append("Costs are not divided by who pays them.")
+    if own_lines := study.stages.get(OwnLines):
+        sentences += own_lines.caveats()  # of what is counted twice
     yield Paragraph("Perspective", sentences)
 
 

@@ -202,10 +202,11 @@ class Splits:
         if same:
             whom = "at every age" if dimension == "age" else "for both sexes"
             yield f"The study has the same rate {whom} for {listed(same)}."
-        bands = [band.label for band in self.structure.bands]
-        are_wider = 1 < len(bands) < len(self.bands(measures))
-        if dimension == "age" and PREVALENCE in rates and are_wider:
-            yield f"Prevalence has one rate within each of the ages {listed(bands)}."
+        shown = self.bands(measures)
+        bands = self.structure.bands
+        wide = [band.label for band in bands if sum(map(band.holds, shown)) > 1]
+        if dimension == "age" and PREVALENCE in rates and wide and len(bands) > 1:
+            yield f"Prevalence has one rate within the ages {listed(wide)}."
 
     def _shared_out(self, measures: Sequence[Measure], dimension: str) -> Iterator[str]:
         """What was given as a whole, and so is split by the method and not by evidence."""

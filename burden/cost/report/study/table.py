@@ -138,5 +138,6 @@ def charts_of(
         rows=range(count),
         layout="stacked" if stacked and len(indices) > 1 else "clustered",
         value_style="general" if size(largest) < 10 else 0,
+        beside=True,
     )
     return [chart]
