@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from burden.assumptions.fields import in_words
 from burden.book.contents import Column, Row, Sheet, Value, sentence_case
-from burden.book.units import MILLION, Unit
+from burden.book.units import MILLION, Unit, fitting_size
 from burden.book.words import listed
 from burden.cost.measures import (
     GROUPS,
@@ -20,7 +22,7 @@ from burden.cost.measures import (
     parts_of,
 )
 from burden.cost.ratios import Ratios
-from burden.cost.report.context import ReportContext, unit_of
+from burden.cost.report.context import ReportContext, money_symbol
 from burden.cost.report.lines import fraction_sheets, list_of_lines
 from burden.cost.report.study.splits import Splits
 from burden.cost.report.study.table import (
@@ -356,7 +358,9 @@ class _Tables:
     def _money_unit(self) -> Unit:
         """All money shares one unit, so that it adds up as it stands."""
         widest = (self.totals or self.lines)[-1].key
-        return unit_of(self.context.results_for_unit(widest), widest, MILLION)
+        like = self.context.results_for_unit(widest)
+        by_year = np.array([like.value(widest, year) for year in like.structure.years])
+        return Unit(fitting_size(MILLION, by_year, 100), money_symbol(like.study))
 
     def _heading(self, measure: Measure) -> str:
         if measure.is_money:
