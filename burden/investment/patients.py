@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from burden.cost.counts import Count, Detail, product
 from burden.cost.life_table import force_of_loss, lifetime
-from burden.cost.measures import DEATHS, NEW_CASES, YLL, Measure
+from burden.cost.measures import DEATHS, NEW_CASES, YLL, Measure, parts_of
 from burden.cost.model import Model
 from burden.cost.stage import DEATH_RATES
 from burden.cost.stages.mortality import FRACTION, RELATIVE_RISK, health_rate
@@ -149,7 +149,8 @@ class Patients:
         self.rate = rate
         self.stages = cases.model.stages
         self.last_year = cases.model.structure.years[-1]
-        self._measures = {self.stages.count(each): each for each in self.stages.measures[1:]}
+        counted = [each for each in self.stages.measures[1:] if not self._is_a_sum(each)]
+        self._measures = {self.stages.count(each): each for each in counted}
         self._terms: dict[Count, dict[Basis, Count]] = {}
         self._removed: dict[tuple[int, Quantity, bool], Quantity] = {}
         self._shares: dict[Removed, Quantity] = {}
@@ -169,6 +170,9 @@ class Patients:
             part = self._part_of(self._last(burden), self._later_share(removed))
             gain = gain + part * self._last(self.cases.share_of_group)
         return gain.sum("cause")
+
+    def _is_a_sum(self, measure: Measure) -> bool:
+        return bool(parts_of(measure, self.stages.measures))
 
     def _part_of(self, burden: Quantity, share: Quantity) -> Quantity:
         return product(self.stages.structure, burden, share).sum("sex", "age", "severity")
