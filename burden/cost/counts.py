@@ -8,12 +8,11 @@ a *weight* on the population, so that the sum over ages still comes before the p
 
 from __future__ import annotations
 
-import itertools
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Hashable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from burden.cost.ages import Ages
 from burden.cost.structure import Spread, Structure
@@ -37,7 +36,14 @@ class Weight(NamedTuple):
 
 
 Weights = tuple[Weight, ...]
-Tag = TypeVar("Tag", bound=Hashable)
+
+
+class Term(NamedTuple):
+    """One of the products that a count is the sum of."""
+
+    people: People
+    factors: tuple[Quantity, ...]
+    steps: tuple[Count, ...]  # the named counts that it is computed through, from the last
 
 
 class Count(ABC):
@@ -81,22 +87,8 @@ class Count(ABC):
             if part not in stop_at:
                 yield from part.factors(stop_at)
 
-    def split(self, tag: Tag, passing: Callable[[Count, Tag], Tag]) -> dict[Tag, Count]:
-        """Counts that add up to this one, each under the tag that its terms have.
-
-        A term's tag starts as `tag`, and `passing` changes it at each count down to its people.
-        """
-        tag = passing(self, tag)
-        pieces = [part.split(tag, passing) for part in self.parts]
-        tags = dict.fromkeys(itertools.chain(*pieces)) or [tag]
-        if len(tags) == 1:
-            return dict.fromkeys(tags, self)
-        return {each: self._over(*(piece.get(each) for piece in pieces)) for each in tags}
-
-    def _over(self, *parts: Count | None) -> Count:
-        """The same step, over some of the terms of its parts. None stands for no terms."""
-        (part,) = filter(None, parts)
-        return part
+    @abstractmethod
+    def multiplied_out(self) -> list[Term]: ...
 
     def __mul__(self, factor: Quantity) -> Count:
         return self.times(factor)
@@ -131,8 +123,9 @@ class _Product(Count):
         yield self.weight.factor, self.parts[0]
         yield from super().factors(stop_at)
 
-    def _over(self, *parts: Count | None) -> Count:
-        return _Product(super()._over(*parts), self.weight)
+    def multiplied_out(self) -> list[Term]:
+        terms = self.parts[0].multiplied_out()
+        return [term._replace(factors=(*term.factors, self.weight.factor)) for term in terms]
 
     def _worked_out(self, detail: Detail, weights: Weights) -> Quantity:
         (count,) = self.parts
@@ -154,13 +147,11 @@ class _Sum(Count):
         terms = [self._every_severity(part.by(detail, weights)) for part in self.parts]
         return self.combine(*on_same_causes(self.structure, *terms))
 
-    def _over(self, *parts: Count | None) -> Count:
-        first, second = parts
-        if first and second:
-            return _Sum(self.combine, first, second)
-        if second and self.combine is operator.sub:
-            return second * constant(-1)
-        return super()._over(*parts)
+    def multiplied_out(self) -> list[Term]:
+        first, second = self.parts
+        if self.combine is operator.sub:
+            second = second * constant(-1)
+        return [*first.multiplied_out(), *second.multiplied_out()]
 
     def _every_severity(self, term: Quantity) -> Quantity:
         """A term is 0 at the severities that it does not cover."""
@@ -178,6 +169,10 @@ class _Step(Count):
         self.name = name
         self.unit = unit
         self.by_severity = by_severity
+
+    def multiplied_out(self) -> list[Term]:
+        terms = self.parts[0].multiplied_out()
+        return [term._replace(steps=(self, *term.steps)) for term in terms]
 
     def _worked_out(self, detail: Detail, weights: Weights) -> Quantity:
         (count,) = self.parts
@@ -225,6 +220,9 @@ class People(Count):
 
     def draws_on(self, other: Count, stop_at: Container[Count] = ()) -> bool:
         return other in (self, self.everyone)
+
+    def multiplied_out(self) -> list[Term]:
+        return [Term(self, (), ())]
 
     @cached_property
     def rates_by_age(self) -> Quantity:

@@ -11,9 +11,10 @@ from burden.cost.model import Model
 from burden.cost.stage import DEATH_RATES, Stages
 from burden.cost.stages.programme import Item, Programme
 from burden.dimensions import ALL
+from burden.investment.cases import NOTHING, WHOLE, Cases
 from burden.investment.cohorts import treat
 from burden.investment.equations import chance_of_lasting, reduction
-from burden.investment.patients import NOTHING, WHOLE, Cases, Patients, Treatment
+from burden.investment.patients import Patients, Treatment
 from burden.quantity import Quantity, constant, maximum
 
 Chosen = Callable[[Stages], Iterable[Count]]  # picks the counts to add up from a model's stages
@@ -91,7 +92,7 @@ class Gains:
         patients = []
         for names, causes in _together(self._averted_causes, self._treating_averted).items():
             cases = Cases(model, causes, shares * (1 - in_base))
-            given = cases.in_group * cases.only(shares * extra)
+            given = cases.times(shares * extra)
             lasting = self._lasting(item for item in self.items if item.name in names)
             stays = cases.survival * lasting.only("year", model.structure.years)
             treatment = Treatment(given, NOTHING, stays, WHOLE, WHOLE, {ALL: WHOLE})

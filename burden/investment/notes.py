@@ -110,7 +110,7 @@ def _on_new_cases(flows: Flows) -> Iterator[str]:
         names = [
             line.in_sentence
             for line in lines
-            if any(basis.new_cases for basis in patients.terms(patients.stages.count(line)))
+            if any(map(patients.rests_on_new_cases, patients.stages.count(line).multiplied_out()))
         ]
         when = "" if gains.treated else f" after {flows.structure.years[-1]}"
         if names:
