@@ -43,7 +43,7 @@ class Wording:
         """It opens with the assumption that it is about, or else with the file."""
         file, *_ = without_folders(problem).removesuffix(f": {problem.message}").split(", ")
         last = problem.where.rpartition(", ")[2]
-        subject = file
+        subject = "Intervals" if file == "--draws" else file
         if last.partition(".")[0] in self.sections and not FILE.fullmatch(last):
             subject = self._key(last).strip("“”")
         return f"{subject}: {self.text(problem.message)}"

@@ -59,10 +59,11 @@ export function showMap(view) {
 function rateOf(measure, isShareOfGdp) {
   const { gdp, population, people } = study.map;
   if (isShareOfGdp) return { name: "as a share of GDP", unit: "%", per: gdp, times: 100 };
-  const name = measure.isMoney
-    ? `for each head${people && ` (${people})`}`
-    : `for each 100,000 ${people || "people"}`;
-  return { name, unit: measure.unit, per: population, times: measure.isMoney ? 1 : 1e5 };
+  const per = population;
+  if (measure.isMoney) {
+    return { name: `for each head${people && ` (${people})`}`, unit: measure.unit, per, times: 1 };
+  }
+  return { name: `for each 100,000 ${people || "people"}`, unit: "per 100,000", per, times: 1e5 };
 }
 
 function rankOf({ now: [value] }) {
@@ -81,7 +82,8 @@ function classesOf(rows) {
     let name = `${rounded(from)} to ${rounded(to)}`;
     if (to === undefined) name = index ? `${rounded(from)} or more` : "Not 0";
     else if (index === 0) name = `Under ${rounded(to)}`;
-    return { from, name, shade: SHADES[index + SHADES.length - 1 - breaks.length] };
+    const darkness = breaks.length ? index / breaks.length : 1;
+    return { from, name, shade: SHADES[Math.round(darkness * (SHADES.length - 1))] };
   });
 }
 
@@ -123,7 +125,7 @@ function drawMap(parent, { rows, unit, description, chosen }, width) {
 
 function drawMapKey(parent, unit, classes) {
   const list = parent.append("ul").attr("class", "legend");
-  list.append("li").append("span").text(`In ${unit}:`);
+  list.append("li").append("span").text(`${unit}:`);
   for (const { name, shade } of classes) {
     const item = list.append("li");
     const key = item.append("svg").attr({ width: 14, height: 14, "aria-hidden": true });

@@ -76,11 +76,12 @@ def _in_brackets(sheet: Sheet, intervals: Intervals) -> Iterator[Sheet]:
 
 def _text(cell: Value, style: int | str, intervals: Intervals) -> str:
     """As in `2,953 (1,937 to 3,906)`."""
-    value = cell_text(cell, style)
     ends = _ends(cell, intervals)
     if ends is None:
-        return value
+        return cell_text(cell, style)
     if math.isclose(*ends):
-        return f"{value} (no range)"
-    low, high = (cell_text(end, style) for end in ends)
+        return f"{cell_text(cell, style)} (no range)"
+    if isinstance(style, int):  # with enough decimals to tell the ends apart
+        style = max(style, -math.floor(math.log10(ends[1] - ends[0])))
+    value, low, high = (cell_text(figure, style) for figure in (cell, *ends))
     return f"{value} ({low} to {high})"
