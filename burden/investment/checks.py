@@ -9,8 +9,9 @@ from burden.cost.results import Results
 from burden.cost.schema import DESCRIPTIVE_KEYS
 from burden.cost.stage import DEATH_RATES, HEALTH_RATE
 from burden.cost.stages.mortality import health_rate
+from burden.cost.stages.own_counts import OwnCounts
 from burden.cost.stages.programme import PROGRAMME, Programme
-from burden.cost.stages.risks import RISKS
+from burden.cost.stages.risks import RISKS, Risks
 from burden.cost.study import Study
 from burden.investment.horizon import DISCOUNT_RATE, RATES
 from burden.problems import Findings, some_of
@@ -62,7 +63,7 @@ def _subjects(study: Study) -> dict[str, tuple[str, ...]]:
     return {
         "places": study.structure.places,
         "causes": study.structure.causes,
-        "risks": tuple(study.assumptions.risks),
+        "risks": tuple(study.structure.stages.get(Risks, ())),
         "totals": tuple(total.key for total in TOTALS if total.key in declared),
     }
 
@@ -76,15 +77,14 @@ def warn_of_discounting(base: Results, findings: Findings) -> None:
             f"programme that pays later. The usual rate is 3%, and {HEALTH_RATE} can stay at 0%."
         )
         findings.warn(study.document.setting(DISCOUNT_RATE).where, message)
-    for name in (YLL.key, DALYS.key):
-        keys = study.assumptions.counts.get(name)
-        if keys and keys.formula is None and health_rate(study.numbers).at() > 0:
+    for line in study.structure.stages.get(OwnCounts, ()):
+        if line.measure in (YLL, DALYS) and not line.formula and health_rate(study.numbers).at():
             message = (
                 "these years are discounted only to the year of the death, and not within the "
                 f"life that it takes. Set '{HEALTH_RATE}: 0%', or give deaths and {DEATH_RATES} "
                 "in their place."
             )
-            findings.warn(study.document.setting(("counts", name)).where, message)
+            findings.warn(study.document.setting(line.key).where, message)
 
 
 def warn_of_other_changes(base: Study, scenario: Study, findings: Findings) -> None:

@@ -71,8 +71,8 @@ def later_years(
 
 def combined(shares: Sequence[Share]) -> Share:
     """Items are independent: 1 − Π(1 − share), in a form that keeps the digits of small shares."""
-    total, *others = shares
-    for share in others:
+    total = shares[0]
+    for share in shares[1:]:
         total = total + share * (1 - total)
     return total
 
@@ -138,8 +138,8 @@ class _Covered:
 
     def at(self, values: Array, year: int) -> Array:
         """One year's values, in its bands."""
-        values = values[min(year, len(values) - 1)]
-        return values[self.first :] if len(values) > 1 else values
+        by_band: Array = values[min(year, len(values) - 1)]
+        return by_band[self.first :] if len(by_band) > 1 else by_band
 
     def add(self, treatments: Array, year: int) -> None:
         self.total += treatments
@@ -282,4 +282,4 @@ def _pooled(amount: Array, pools: Pools, first: int) -> Array:
 
 def _share(part: Array, whole: Array) -> Array:
     """It is 1 at most, and 0 where the part is."""
-    return part / np.maximum(np.maximum(whole, part), TINY)
+    return np.asarray(part / np.maximum(np.maximum(whole, part), TINY))

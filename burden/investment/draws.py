@@ -1,6 +1,6 @@
 """Every scenario's figures over the same draws."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,15 +8,15 @@ import numpy as np
 
 from burden.investment import figures
 from burden.investment.appraisal import years_to_pay_back
+from burden.investment.batches import Batch, Evaluator, with_tables_drawn
 from burden.investment.decision import Choice, choice_at
 from burden.investment.figures import Figure
 from burden.investment.flows import Flows
-from burden.investment.tornado import Tornado, tornado, with_tables_drawn
+from burden.investment.tornado import Tornado, tornado
 from burden.problems import Problem, refuse
 from burden.quantity import Quantity
 from burden.quantity.axes import Array
 from burden.uncertainty.difference import shared_plans
-from burden.uncertainty.draw_batches import EvaluationPlan
 from burden.uncertainty.factoring import EveryValue, factored
 from burden.uncertainty.sampler import Sampler
 from burden.uncertainty.summary import TAIL
@@ -111,25 +111,19 @@ def _drawn(
         for key, every_value in sampler.all_draws(draws).items():
             leaves.append(sampler.plan.ranges[key].leaf)
             all_draws[leaves[-1]] = every_value
-    roots = factored(roots, all_draws)
-    batch_size = EvaluationPlan(roots, leaves, 1).batch_size
-    plans_by_count: dict[int, EvaluationPlan] = {}
+    evaluator = Evaluator(factored(roots, all_draws), leaves)
 
-    outcomes = np.empty((len(roots), draws))
-    done = 0
-    for batches in zip(*(sampler.batches(draws, batch_size) for sampler in samplers), strict=True):
-        count = batches[0][0]
-        leaf_values: list[Array] = []
-        for _, values in batches:
-            leaf_values += values.values()
-        if count not in plans_by_count:
-            plans_by_count[count] = EvaluationPlan(roots, leaves, count)
-        for row, root in enumerate(plans_by_count[count].run(leaf_values)):
-            outcomes[row, done : done + count] = root.values
-        done += count
+    def batches() -> Iterator[Batch]:
+        of_samplers = (sampler.batches(draws, evaluator.batch_size) for sampler in samplers)
+        for together in zip(*of_samplers, strict=True):
+            yield together[0][0], [each for _, values in together for each in values.values()]
+
+    outcomes = []
+    for outcome in evaluator.outcomes(batches()):
+        outcomes.append(outcome)
         if advance:
-            advance(count)
-    return outcomes
+            advance(outcome.shape[1])
+    return np.hstack(outcomes)
 
 
 def _intervals(drawn: Mapping[Figure, Array]) -> dict[Figure, Interval]:

@@ -111,7 +111,7 @@ class Gains:
             return []
         extra = reduction(self.scenario.inputs[AVERTED], self.averted_in_base)
         extra = extra.select("year", structure.years[-1])
-        paid_for = set()
+        paid_for: set[str] = set()
         for item in self.items:
             if not item.aim:
                 paid_for.update(item.causes or structure.causes)

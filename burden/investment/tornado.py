@@ -1,5 +1,6 @@
 """How far each assumption moves a scenario's result, with all the others at their values."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,13 +8,12 @@ import numpy as np
 
 from burden.book.contents import sentence_case
 from burden.investment import figures
+from burden.investment.batches import Evaluator, with_tables_drawn
 from burden.investment.figures import Figure
 from burden.investment.flows import Flows
-from burden.quantity import Quantity, substitute
 from burden.uncertainty.correlations import GROUP_PREFIX
-from burden.uncertainty.draw_batches import EvaluationPlan
 from burden.uncertainty.plan import Plan
-from burden.uncertainty.table_interval import TableInterval, name_of, table_of
+from burden.uncertainty.table_interval import name_of, table_of
 
 ROUNDING = 1e-9
 
@@ -40,12 +40,11 @@ def tornado(flows: Flows, plans: Sequence[Plan]) -> Tornado | None:
     `plans` are the base's and the scenario's. A key moves in both at once.
     """
     figure = figures.NET_PRESENT_VALUE if flows.savings else figures.COST_PER_DALY
-    if figure not in flows.totals:
+    moved = _moved_together(plans)
+    if figure not in flows.totals or not moved:
         return None
     total = flows.totals[figure].select("place", flows.structure.total)
     (root,) = with_tables_drawn([total], plans)
-    moved = _moved_together(plans)
-    runs = 2 * len(moved)
     leaves = []
     values = []
     for plan in plans:
@@ -55,27 +54,14 @@ def tornado(flows: Flows, plans: Sequence[Plan]) -> Tornado | None:
             leaves.append(key_range.leaf)
             values.append(ends.ravel())
 
-    outcomes = np.empty(runs)
-    size = EvaluationPlan([root], leaves, 1).batch_size
-    for start in range(0, runs, size):
-        batch = [each[start : start + size] for each in values]
-        (outcome,) = EvaluationPlan([root], leaves, len(batch[0])).run(batch)
-        outcomes[start : start + size] = outcome.values
+    evaluator = Evaluator([root], leaves)
+    parts = np.array_split(np.array(values), math.ceil(2 * len(moved) / evaluator.batch_size), 1)
+    outcomes = np.hstack(list(evaluator.outcomes((part.shape[1], list(part)) for part in parts)))
 
     pairs = zip(moved.items(), outcomes.reshape(-1, 2).tolist(), strict=True)
     bars = [Bar(*_described(stream, keys, plans), *ends) for (stream, keys), ends in pairs]
     bars = [bar for bar in bars if bar.swing > ROUNDING * abs(total.at())]
     return Tornado(figure, sorted(bars, key=lambda bar: -bar.swing)) if bars else None
-
-
-def with_tables_drawn(roots: Sequence[Quantity], plans: Sequence[Plan]) -> list[Quantity]:
-    """The same figures, as functions of the deviates that the plans draw for their tables."""
-    named = {str(index): root for index, root in enumerate(roots)}
-    for plan in plans:
-        interval = TableInterval(plan.results.study)
-        leaves = {deviate: plan.ranges[key].leaf for key, deviate in interval.deviates.items()}
-        named = substitute(interval.applied(named), leaves)
-    return list(named.values())
 
 
 def _moved_together(plans: Sequence[Plan]) -> dict[str, set[str]]:

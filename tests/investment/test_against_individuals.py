@@ -59,7 +59,7 @@ def band_of(ages):
     return np.searchsorted(STARTS, ages, side="right") - 1
 
 
-def years_left(random, death_rate, people=200_000):
+def years_left(random, death_rate, people=100_000):
     """For those at the middle of each band, from a death in continuous time."""
     ends = [*STARTS[1:], np.inf]
     lives = []
