@@ -2,6 +2,7 @@
 #
 #     burden invest assumptions/base.yaml assumptions/scenarios/eye-care-programme.yaml
 #
+# Add --lifetime to count what those treated gain after the last year.
 # Every share and unit cost here is ILLUSTRATIVE, not an estimate: put in your own before you quote a result.
 # The savings are the 2010 report's costs, which are scaled from five rich countries and are too high for most others.
 format: 1
@@ -16,6 +17,8 @@ prevalence:
     ure: {2011: 5%, 2020: 50%}
 
 # What it costs, in the study's currency. burden works out how many treatments those shares need each year.
+# If you know whom you will treat, leave out the shares. Give an item "treated: {2011: 50000, 2020: 120000}" or
+# "coverage: {50+: 40%}", and "effect: {yld: 45%}" if it lessens the burden without curing it.
 programme:
   surgery:
     cause: cataract

@@ -8,7 +8,7 @@ from burden.cost.life_table import force_of_loss, lifetime
 from burden.cost.measures import DEATHS
 from burden.cost.model import Model
 from burden.cost.stage import DEATH_RATES
-from burden.cost.stages.mortality import FRACTION, RELATIVE_RISK, health_rate
+from burden.cost.stages.mortality import FRACTION, RELATIVE_RISK
 from burden.quantity import Quantity, constant, exp, join, maximum, minimum, where
 
 NOTHING = constant(0)
@@ -22,9 +22,12 @@ class Cases:
     `share_of_group` is each cause's share of its group's cases, less any that are averted.
     """
 
-    def __init__(self, model: Model, causes: Sequence[str], share_of_group: Quantity) -> None:
+    def __init__(
+        self, model: Model, causes: Sequence[str], share_of_group: Quantity, health_rate: Quantity
+    ) -> None:
         self.model = model
         self.causes = causes
+        self.health_rate = health_rate
         self.people = model.prevalence.people
         self.number = self.times(share_of_group)
         self._per_case: dict[tuple[People, tuple[Quantity, ...]], Quantity] = {}
@@ -109,7 +112,7 @@ class Cases:
         return self._life(self.death_rate)
 
     def _life(self, death_rate: Quantity) -> Quantity:
-        return lifetime(WHOLE, force_of_loss(death_rate, health_rate(self.model.inputs), ""), "")
+        return lifetime(WHOLE, force_of_loss(death_rate, self.health_rate, ""), "")
 
 
 def times(first: Quantity, second: Quantity) -> Quantity:

@@ -277,7 +277,8 @@ def _pooled(amount: Array, pools: Pools, first: int) -> Array:
     pool_of_cell = (pool_of_cell[first:] if "age" in pools.axes else pool_of_cell).ravel()
     by_pool = np.zeros((pool_of_cell.max() + 1, by_draw.shape[-1]))
     np.add.at(by_pool, pool_of_cell, by_draw.reshape(len(pool_of_cell), -1))
-    return np.moveaxis(by_pool[pool_of_cell].reshape(by_draw.shape), -1, CELL.index("draw"))
+    by_cell: Array = by_pool[pool_of_cell].reshape(by_draw.shape)
+    return np.moveaxis(by_cell, -1, CELL.index("draw"))
 
 
 def _share(part: Array, whole: Array) -> Array:

@@ -35,13 +35,12 @@ from burden.investment.equations import (
     treatments_needed,
 )
 from burden.investment.figures import Figure
-from burden.investment.gains import Chosen, Gains
+from burden.investment.gains import HEALTH, MONEY, Chosen, Gains
 from burden.investment.horizon import DISCOUNT_RATE
-from burden.quantity import Axes, Quantity, constant, join, maximum, stack, where
+from burden.quantity import Axes, Quantity, constant, join, maximum, where
 from burden.quantity.axes import shape
 
 FIGURE_OF_GROUP = {"wellbeing": figures.WELLBEING_GAINS, "transfer": figures.TRANSFERS_AVOIDED}
-MONEY, HEALTH = "money", "health"  # what each discount rate is for
 
 
 class Benefit(NamedTuple):
@@ -66,10 +65,8 @@ class Flows:
         numbers = base.study.numbers
         self.rates = {MONEY: numbers[DISCOUNT_RATE], HEALTH: health_rate(numbers)}
         self.discount = discount_factors(self.rates[MONEY], self.structure.years)
-        is_one_rate = self.rates[HEALTH] is self.rates[MONEY]
-        rate = self.rates[MONEY] if is_one_rate else stack("entry", self.rates)
         averted_in_base = base.inputs[AVERTED].only("cause", scenario.structure.causes)
-        self.gains = Gains(scenario, averted_in_base, rate)
+        self.gains = Gains(scenario, averted_in_base, self.rates)
         self.items = self.gains.items
         cells: Axes = {"place": self.structure.places, "year": self.structure.years}
         self.nothing = constant(np.zeros(shape(cells)), cells)

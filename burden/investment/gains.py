@@ -1,6 +1,6 @@
 """What a scenario's treatments gain: in each year of the horizon, and after it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 
@@ -15,8 +15,9 @@ from burden.investment.cases import NOTHING, WHOLE, Cases
 from burden.investment.cohorts import treat
 from burden.investment.equations import chance_of_lasting, reduction
 from burden.investment.patients import Patients, Treatment
-from burden.quantity import Quantity, constant, maximum
+from burden.quantity import Quantity, constant, maximum, stack
 
+MONEY, HEALTH = "money", "health"  # what each discount rate is for
 Chosen = Callable[[Stages], Iterable[Count]]  # picks the counts to add up from a model's stages
 
 
@@ -26,14 +27,19 @@ class Gains:
     Within the horizon, what is averted is in the scenario's own results.
     """
 
-    def __init__(self, scenario: Model, averted_in_base: Quantity, rate: Quantity) -> None:
+    def __init__(
+        self, scenario: Model, averted_in_base: Quantity, rates: Mapping[str, Quantity]
+    ) -> None:
         self.scenario = scenario
         self.averted_in_base = averted_in_base
-        self.rate = rate
+        self.health_rate = rates[HEALTH]
+        self.rate = rates[MONEY] if rates[MONEY] is rates[HEALTH] else stack("entry", rates)
         self.programme = scenario.stages.get(Programme)
         self.items = self.programme.choices if self.programme else ()
         self.aimed = [item for item in self.items if item.aim]
-        self._cases = cache(lambda causes: Cases(scenario, causes, scenario.shares.of_cause))
+        self._cases = cache(
+            lambda causes: Cases(scenario, causes, scenario.shares.of_cause, self.health_rate)
+        )
 
     def yearly(self, chosen: Chosen) -> Quantity:
         """By place and year."""
@@ -41,7 +47,7 @@ class Gains:
         return sum(gains, NOTHING)
 
     def later(self, chosen: Chosen) -> Quantity:
-        """By place, and discounted to the horizon's last year."""
+        """By place, and discounted to the last year: at each rate along `entry`, if they differ."""
         patients = [*self.treated, *self.averted]
         gains = (each.later_gain(count) for each in patients for count in chosen(each.stages))
         return sum(gains, NOTHING)
@@ -91,7 +97,7 @@ class Gains:
         extra = maximum(reduction(model.inputs[AVERTED], in_base), 0)
         patients = []
         for names, causes in _together(self._averted_causes, self._treating_averted).items():
-            cases = Cases(model, causes, shares * (1 - in_base))
+            cases = Cases(model, causes, shares * (1 - in_base), self.health_rate)
             given = cases.times(shares * extra)
             lasting = self._lasting(item for item in self.items if item.name in names)
             stays = cases.survival * lasting.only("year", model.structure.years)

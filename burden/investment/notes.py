@@ -20,19 +20,15 @@ def method_notes(scenarios: Sequence[Flows]) -> list[str]:
     if first.dalys_averted is None:
         notes.append("The study counts no DALYs, so there is no efficient frontier.")
     for flows in scenarios:
-        notes += [*_on_survival(flows), *_on_survivors(flows), *_on_new_cases(flows)]
         if flows.lifetime:
             notes += _on_later_years(flows)
+        notes += [*_on_survival(flows), *_on_survivors(flows), *_on_new_cases(flows)]
     return list(dict.fromkeys(notes))
 
 
 def _what_is_counted(flows: Flows) -> Iterator[str]:
     last = flows.structure.years[-1]
     if flows.lifetime:
-        yield (
-            f"No one is treated after {last}, and nothing more is paid. Those still covered are "
-            "followed until they die, recover or their treatment lapses, at that year's values."
-        )
         if flows.savings:
             yield f"The payback year and the rate of return use only the years to {last}."
         return
@@ -54,9 +50,14 @@ def _on_later_years(flows: Flows) -> Iterator[str]:
     gains = flows.gains
     if flows.scenario.fraction:
         yield f"A change in exposure to a risk gains nothing after {last}."
-    elif not gains.treated and not gains.averted:
-        yield f"Where a programme covers no cases in {last}, it gains nothing after that year."
-    elif gains.averted and not any(item.is_treatment and not item.aim for item in flows.items):
+    elif gains.treated or gains.averted:
+        yield (
+            f"No one is treated after {last}, and nothing more is paid. Those still covered are "
+            "followed until they die, recover or their treatment lapses, at that year's values."
+        )
+    else:
+        yield f"Only the cases that an item treats or pays to avert gain anything after {last}."
+    if gains.averted and not any(item.is_treatment and not item.aim for item in flows.items):
         yield f"The cases averted in {last} are taken to stay averted, with no more spending."
 
 

@@ -1,6 +1,7 @@
 """Shares averted for life, risks, studies with no prevalence, and the two discount rates."""
 
 import math
+import re
 from pathlib import Path
 
 import openpyxl
@@ -11,14 +12,12 @@ from invest_support import (
     figures_of,
     flow_of,
     invest,
-    save_base,
     save_death_rates,
-    save_plan,
     surgery,
     warnings_in,
 )
 from pytest import approx
-from support import cli, read_csv, save
+from support import read_csv, save
 
 import burden
 from burden.investment import figures
@@ -49,7 +48,8 @@ def test_cases_averted_in_the_last_year_are_followed():
     assert float(read_csv("out/frontier.csv")[0]["net_cost"]) == -for_life["net_present_value"]
     assert "use only the years to 2028" in outcome.err
     assert "are left out" not in outcome.err
-    python = burden.invest("base.yaml", "plan.yaml", lifetime=True).investment
+    with pytest.warns(UserWarning, match="unlikely"):
+        python = burden.invest("base.yaml", "plan.yaml", lifetime=True).investment
     assert python.query("measure == 'savings'").value.max() == approx(for_life["savings"])
 
 
@@ -151,15 +151,13 @@ def test_a_study_of_deaths_alone():
 
 
 def test_places_have_their_names():
-    base = save_base()
-    for name in ("people.csv", "rates.csv"):
-        save(name, Path(name).read_text().replace("A,", "KEN,").replace("B,", "UGA,"))
-    assert cli("invest", base, save_plan(SURGERY), "--out", "out").code == 0
+    save("places.csv", "place,name\nA,Ashby\nB,Birch")
+    assert invest(SURGERY, base="inputs.places: places.csv").code == 0
     workbook = openpyxl.load_workbook("out/investment.xlsx")
     for name in ("Places", "Cash flow"):
         cells = {cell for row in workbook[name].values for cell in row}
-        assert "Kenya" in cells
-        assert "KEN" not in cells
+        assert "Ashby" in cells
+        assert "A" not in cells
 
 
 def test_the_payback_year_has_an_interval():
@@ -167,3 +165,18 @@ def test_the_payback_year_has_an_interval():
     case = case_of(surgery(unit_cost=cost), draws=200)
     assert case.scenarios["plan"].total[figures.PAYBACK_YEAR] == 2027
     assert case.uncertainty.payback["plan"] == (2026, math.inf)
+
+
+def test_the_page_opens_on_the_answer_and_names_no_key():
+    cost = "{value: 250, low: 200, high: 300}"
+    base = rates() + "counts.deaths.rate: 0\ncounts.yll.rate: 0"
+    assert invest(surgery(unit_cost=cost), "--draws", 50, "--html", base=base).code == 0
+    page = Path("out/investment.html").read_text("utf-8")
+    answer, _, caveats = page.partition("<main")[2].partition("Before you quote this")
+    labels = re.findall("<dt>(.*)</dt>", answer)
+    assert labels == ["Cost", "Return on each 1 EUR", "Healthy years gained", "Pays back"]
+    assert "37,500 EUR" in answer
+    assert answer.count("95% interval") == 4
+    caveats = caveats.partition("</ul>")[0]
+    assert "sign of the net present value" in caveats
+    assert "_" not in caveats

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from invest_support import case_of, figures_of, flow_of, invest, save_death_rates, warnings_in
 from pytest import approx
-from support import cli, save
+from support import ROOT, cli, save
 
 import burden
 from burden.cost.results import Results
@@ -187,6 +187,20 @@ prevalence.averted.glaucoma: 20%
     glaucoma = 1500 * (1 - 0.8 * 0.8)
     assert flow_of("savings") == approx([100 * (cataract + glaucoma)] * 3)
     assert flow_of("programme_cost") == approx([750 + 300, 750 + 10_000, 750])
+
+
+def test_covering_a_share_for_a_year_gains_what_averting_it_does():
+    """The two take different routes through every stage of the 2010 study."""
+    base = burden.load(ROOT / "assumptions/base.yaml")
+    keys = {"cause": "excluding_ure", "lasts": 1, "cost_per_treatment": 9}
+    plans = {
+        "averts": {"programme.x": keys, "prevalence.averted.excluding_ure": 0.3},
+        "covers": {"programme.x": {**keys, "coverage": 0.3}},
+    }
+    plans = {name: base.with_changes(changes) for name, changes in plans.items()}
+    averts, covers = investment_case(base, plans, range(2010, 2012)).scenarios.values()
+    for place, found in averts.figures.items():
+        assert covers.figures[place] == approx(found)
 
 
 def test_deaths_for_all_ages_fall_as_the_cases_do():

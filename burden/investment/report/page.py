@@ -7,17 +7,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from burden.book.contents import Book, sentence_case
-from burden.book.html.tables import tables_of
+from burden.book.html.tables import reworded, tables_of
 from burden.book.html.write import render
+from burden.book.provenance import RUN_RECORD
 from burden.investment import figures
 from burden.investment.appraisal import Absent
 from burden.investment.case import InvestmentCase
 from burden.investment.figures import Figure
 from burden.investment.report import summary
 from burden.investment.report.context import SOURCE, InvestmentContext, in_brief
+from burden.page.words import Wording
 
 HERE = Path(__file__).parent
 OPEN_SHEETS = ("Running balance", "Summary")  # in this order. The rest are folded
+RECORDS = ("Scenarios", "Assumptions", RUN_RECORD)  # which keep the keys as they were written
 
 
 class Headline(NamedTuple):
@@ -39,7 +42,12 @@ def investment_page(case: InvestmentCase, book: Book) -> bytes:
     sheets = {sheet.name: sheet for sheet in book.sheets}
     sheets["Summary"] = replace(sheets["Summary"], notes=list(filter(None, notes)), charts=())
     shown = [sheets.pop(name) for name in OPEN_SHEETS if name in sheets]
-    tables = tables_of([*shown, *sheets.values()])
+    in_order = [*shown, *sheets.values()]
+    words = Wording(context.results)
+    tables = [
+        table if sheet.name in RECORDS else reworded(table, words.text)
+        for sheet, table in zip(in_order, tables_of(in_order), strict=True)
+    ]
     has_choice = len(case.scenarios) > 1 and case.frontier
     return render(
         HERE,
@@ -48,7 +56,8 @@ def investment_page(case: InvestmentCase, book: Book) -> bytes:
         context=context,
         answers=[_answer(context, name) for name in case.scenarios],
         choice=summary.choice(context) if has_choice else "",
-        notes=case.notes,
+        warnings=list(dict.fromkeys(map(words.warning, case.warnings))),
+        notes=list(map(words.text, case.notes)),
         tables=tables,
         open_tables=tables[: len(shown)],
         folded_tables=tables[len(shown) :],
@@ -88,8 +97,9 @@ def _headlines(context: InvestmentContext, name: str) -> Iterator[Headline]:
 
     if figures.DALYS_AVERTED in total:
         per_daly = total.get(figures.COST_PER_DALY)
-        detail = "" if per_daly is None else f"Each costs {money(per_daly)}."
-        label = "Healthy years gained (DALYs averted)"
+        detail = "These are DALYs averted"
+        detail += "." if per_daly is None else f", at {money(per_daly)} each."
+        label = "Healthy years gained"
         yield headline(label, figures.DALYS_AVERTED, in_brief, detail)
     elif figures.DEATHS_AVERTED in total:
         label = context.label(figures.DEATHS_AVERTED)
