@@ -175,7 +175,7 @@ def test_the_page_opens_on_the_answer_and_names_no_key():
     answer, _, caveats = page.partition("<main")[2].partition("Before you quote this")
     labels = re.findall("<dt>(.*)</dt>", answer)
     assert labels == ["Cost", "Return on each 1 EUR", "Healthy years gained", "Pays back"]
-    assert "37,500 EUR" in answer
+    assert "42,600 EUR" in answer  # 150 treatments at 250, and more as those treated die
     assert answer.count("95% interval") == 4
     caveats = caveats.partition("</ul>")[0]
     assert "sign of the net present value" in caveats

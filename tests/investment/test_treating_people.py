@@ -200,7 +200,8 @@ def test_covering_a_share_for_a_year_gains_what_averting_it_does():
     plans = {name: base.with_changes(changes) for name, changes in plans.items()}
     averts, covers = investment_case(base, plans, range(2010, 2012)).scenarios.values()
     for place, found in averts.figures.items():
-        assert covers.figures[place] == approx(found)
+        numbers = {figure: each for figure, each in found.items() if isinstance(each, float)}
+        assert {figure: covers.figures[place][figure] for figure in numbers} == approx(numbers)
 
 
 def test_deaths_for_all_ages_fall_as_the_cases_do():

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from burden.book.contents import Book, sentence_case
+from burden.book.contents import Book
 from burden.book.html.tables import reworded, tables_of
 from burden.book.html.write import render
 from burden.book.provenance import RUN_RECORD
@@ -110,11 +110,11 @@ def _headlines(context: InvestmentContext, name: str) -> Iterator[Headline]:
 
 
 def _payback(case: InvestmentCase, name: str) -> Headline:
-    def year(value: float) -> str:
-        return f"{value:.0f}" if math.isfinite(value) else f"not by {case.years[-1]}"
-
-    outcome = case.scenarios[name].total[figures.PAYBACK_YEAR]
-    value = sentence_case(year(math.inf if isinstance(outcome, Absent) else outcome))
+    last = case.years[-1]
     ends = case.uncertainty.payback[name] if case.uncertainty else ()
-    detail = "" if isinstance(outcome, Absent) else "From then, savings so far cover the cost."
-    return Headline("Pays back", value, " to ".join(dict.fromkeys(map(year, ends))), detail)
+    years = (f"{end:.0f}" if math.isfinite(end) else f"after {last}, if ever" for end in ends)
+    interval = " to ".join(dict.fromkeys(years))
+    year = case.scenarios[name].total[figures.PAYBACK_YEAR]
+    if isinstance(year, Absent):
+        return Headline("Pays back", f"Not by {last}", interval)
+    return Headline("Pays back", str(year), interval, "From then, savings so far cover the cost.")
