@@ -111,7 +111,12 @@ function fill(result, operation, operands) {
   if (operands.length === 2) {
     // Nearly all the work is of this form, which is several times faster without a list.
     const [[a, inA], [b, inB]] = operands;
-    for (let i = 0; i < result.length; i++) result[i] = operation(a[inA[i]], b[inB[i]]);
+    if (operation === CELL_BY_CELL.multiply) {
+      // Most of it is this, which is faster again without a call for each cell.
+      for (let i = 0; i < result.length; i++) result[i] = a[inA[i]] * b[inB[i]];
+    } else {
+      for (let i = 0; i < result.length; i++) result[i] = operation(a[inA[i]], b[inB[i]]);
+    }
     return;
   }
   for (let i = 0; i < result.length; i++) {
