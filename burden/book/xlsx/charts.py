@@ -38,7 +38,9 @@ def draw_charts(workbook: Any, sheet: Sheet, placed: Placed) -> None:
         width = min(max(table_width - 40, 620), 1100)
     for chart in sheet.charts:
         rows = chart.rows or range(len(sheet.rows))
-        height = max(22 * len(rows) + 160, 360) if chart.kind == "bar" else 420
+        # With less room, LibreOffice drops every other bar's label.
+        margins = 250 if _has_legend(chart) else 160
+        height = max(22 * len(rows) + margins, 360) if chart.kind == "bar" else 420
         drawn = _chart(workbook, chart, sheet, placed, rows)
         drawn.set_size({"width": width, "height": height})
         options = {"description": clean(chart.alt_text), "object_position": 2}
@@ -93,13 +95,16 @@ def _chart(workbook: Any, chart: Chart, sheet: Sheet, placed: Placed, rows: rang
             }
         drawn.add_series(options)
     _set_title_and_axes(drawn, chart, sheet)
-    # LibreOffice drops the wrong entry from a legend, so a chart with an invisible series relies on
-    # its labels.
-    if 1 < len(visible) == len(chart.series):
+    if _has_legend(chart):
         drawn.set_legend({"position": "bottom", "font": FONT})
     else:
         drawn.set_legend({"none": True})
     return drawn
+
+
+def _has_legend(chart: Chart) -> bool:
+    """LibreOffice drops the wrong entry from one, so a chart with a gap relies on its labels."""
+    return len(chart.series) > 1 and all(series.look != "gap" for series in chart.series)
 
 
 def _palette_index(series: Series, visible: list[Series]) -> int:

@@ -1,7 +1,7 @@
 """diff.xlsx: its sheets in order, its waterfalls, and each table as before, after and change."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import compress
 from operator import attrgetter
 
@@ -28,10 +28,10 @@ BAR_LABELS = {"Total": "#,##0.00;;", "Rise": "+#,##0.00;;", "Fall": "-#,##0.00;;
 GAP_COLUMN = 3  # the visible bars' columns follow it
 TableFigures = dict[tuple[str, ...], dict[str, float | None]]  # by labels, and then by heading
 # What two tables may have in common, from the surest sign that they are the same table.
-LIKENESSES = (
+LIKENESSES: tuple[Callable[[Sheet], object], ...] = (
     attrgetter("identity", "bare_title"),
     attrgetter("bare_title"),
-    attrgetter("identity"),
+    lambda sheet: (sheet.identity, [column.heading for column in sheet.columns[:1]]),
 )
 
 
@@ -56,6 +56,8 @@ def diff_book(
         diff.attributed.method,
         *diff.notes,
     ]
+    if before and after and not _pairs(before, after):
+        notes.append("The two reports have no table in common, so none is set side by side.")
     title = ", ".join(filter(None, ["What changed, by how much, and why", diff.scope]))
     filled = [sheet for sheet in sheets if sheet.rows]
     return Book(title, notes, filled)

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -173,4 +174,6 @@ def _chart(
     alt_text = (
         f"Bar chart. {title}. The largest is '{largest}'. The table on this sheet has every figure."
     )
-    return Chart("bar", title, alt_text, [Series(1)], "Measure", unit, rows=bars)
+    chart = Chart("bar", title, alt_text, [Series(1)], "Measure", unit, rows=bars)
+    # Left to itself, a spreadsheet starts the axis just under bars that are nearly equal.
+    return replace(chart, value_range=(0, None)) if min(figures.values(), default=0) > 0 else chart

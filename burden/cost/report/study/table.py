@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from burden.book.contents import Chart, Column, Ref, Row, Series, Sheet, Value, number_in
-from burden.book.units import decimals_for
+from burden.book.units import MILLION, decimals_for
 from burden.cost.measures import Measure
 from burden.quantity import Label, Quantity, where
 
@@ -110,6 +110,13 @@ def split_table(
     return table(key, title, [*notes, *split.notes], columns, rows)
 
 
+def _axis_style(largest: float) -> int | str:
+    """Long numbers would run into each other."""
+    if largest >= 10 * MILLION:
+        return '#,##0,,"m"'
+    return 0 if largest >= 10 else "general"
+
+
 def charts_of(
     sheet: Sheet, title: str, value_title: str, headings: Sequence[str], stacked: bool = False
 ) -> list[Chart]:
@@ -122,6 +129,7 @@ def charts_of(
     def size(row: Row) -> float:
         return sum(number_in(row.cells[index]) or 0 for index in indices)
 
+    smallest = min(number_in(row.cells[index]) or 0 for row in sheet.rows for index in indices)
     largest = max(sheet.rows[:count], key=size)
     alt_text = (
         f"Bar chart. {title}. The largest is '{largest.cells[0]}'. "
@@ -137,7 +145,8 @@ def charts_of(
         value_title,
         rows=range(count),
         layout="stacked" if stacked and len(indices) > 1 else "clustered",
-        value_style="general" if size(largest) < 10 else 0,
+        value_range=(0 if smallest >= 0 else None, None),
+        value_style=_axis_style(size(largest)),
         beside=True,
     )
     return [chart]

@@ -295,7 +295,7 @@ class _Tables:
         amounts = f"Amount ({self._unit(self.lines[0]).label})"
         headings = {amounts: Digits(6)}
         headings |= {f"Share of {total.in_sentence} (%)": SHARE for total in totals}
-        headings |= dict.fromkeys(self._ratios(self.lines[0]), Digits(6))
+        headings |= dict.fromkeys(self._ratios(self.lines[0]), RATIO)
         title = f"The cost of {self.context.condition}, by line, {self.year}"
         for sheet in self._measure_rows("cost lines", title, headings, by_row, groups):
             yield replace(sheet, charts=charts_of(sheet, title, amounts, [amounts]))
