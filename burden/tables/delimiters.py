@@ -77,8 +77,8 @@ def packing_of(rows: Sequence[list[str]], outer: str = ";") -> Packing | None:
     with_figures = sum(any(map(FIGURE.fullmatch, cells)) for cells in data)
     if width < 2 or with_figures < max(1, len(lines) / 4, MOST_ROWS * len(data)):
         return None
-    if width == 2 and widths[0] == 1:
-        return None  # one column, of figures such as 1,234
+    if widths[0] == 1 and (width == 2 or not any(map(str.isalpha, "".join(lone_cells[1:])))):
+        return None  # one column, of figures such as 1,234,567
     packing = Packing(delimiter, width, outer)
     for cells in rows:
         is_split_line = delimiter != outer and len(packing.split(_line_of(cells, outer))) == width

@@ -23,10 +23,7 @@ REMARK = re.compile(
 FILLER = {"in", "of", "x", "people", "persons", "population", "pop", "year", "years"}
 NEVER_VALUES = ("year", "region", "code")
 FIGURE = re.compile(r"[-$£€]?\d[\d., ]*(?:[eE][-+]?\d+)?%?")
-SPLIT_THE_CELLS = (
-    "Put commas between the cells of each row, with no quotation marks round the row. "
-    "In Excel, use Text to Columns."
-)
+SPLIT_THE_CELLS = "Put commas between the cells of each row. In Excel, use Text to Columns."
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,8 @@ def test_a_command_after_a_double_dash_is_run():
 def provide_the_readers_own_files(words):
     if "Downloads" in words:
         gbd(gbd_rows("Asthma", 4000), name="Downloads/gbd.csv")
+    if "gbd.csv" in words:
+        gbd(gbd_rows("Asthma", 4, measure="Deaths"))
     if "un.csv" in words:
         un_population(name="un.csv")
     if "register.csv" in words:
