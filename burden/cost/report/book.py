@@ -45,7 +45,7 @@ def result_tables(context: ReportContext) -> list[Sheet]:
 def one_way_tables(context: ReportContext, one_way: OneWay) -> list[Sheet]:
     """The tables of one-way cases, under the numbers that they have in the report."""
     report = context.assumptions.report
-    tables = list(map(context.with_scope, summary.sensitivity_tables(context, one_way)))
+    tables = list(summary.sensitivity_tables(context, one_way))
     earlier = _result_tables(context) if tables and report.is_in_sequence else []
     return numbered([*earlier, *tables], report)[len(earlier) :]
 

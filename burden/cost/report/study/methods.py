@@ -149,7 +149,7 @@ def _risks(study: Wording) -> Iterator[Paragraph]:
     if not risks:
         return
     sentences = [
-        "The counts and costs above are those of the whole population. We multiplied each by the "
+        "The counts and costs above are of everyone, exposed or not. We multiplied each by the "
         f"population attributable fraction for {risks.names}, from Levin's formula, with people at "
         "none of the levels of exposure as the reference.",
         "This assumes that the risk is causal, and that one relative risk serves for every count "
