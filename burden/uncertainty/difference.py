@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from burden.uncertainty.sampler import Sampler
 from burden.uncertainty.summary import DrawAccumulator, check_draws
 
 ROUNDING = 1e-12  # of a total. Two ways to sum the same figures differ by less, which is no change
+# A programme and a new exposure, which no other study is expected to draw.
+SCENARIOS_OWN = re.compile(r"programme\.|risks\.[^.]+\.[^.]+\.becomes\b")
 
 
 class DifferenceInterval(NamedTuple):
@@ -111,8 +114,7 @@ class SharedPlans(NamedTuple):
                 if _covers_other_cells(key, first.results.study, second.results.study):
                     drawn_in_part.append(key)
             drawn_in_one += first.ranges.keys() ^ second.ranges.keys()
-        # A programme is a scenario's own, so no other study is expected to draw it.
-        drawn_in_one = [key for key in drawn_in_one if not key.startswith("programme.")]
+        drawn_in_one = [key for key in drawn_in_one if not SCENARIOS_OWN.match(key)]
         topics = {
             "Held at each study's own value, since that is what is compared": self.held,
             "Drawn from a different distribution in each study, at the same percentile": restated,

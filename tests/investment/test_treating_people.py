@@ -73,6 +73,16 @@ def test_a_death_made_less_likely_gains_an_ill_persons_life(years_lost):
     assert total[figures.DALYS_AVERTED] == approx(years_covered * 0.05 / 0.07)  # about 6
 
 
+def test_no_more_stay_covered_than_their_band_has_cases():
+    """A fifth of the children reach 5 in a year, when nearly all of them have outgrown it."""
+    base = stationary(COSTS, prevalence=(0.2, 0.001, 0, 0, 0))
+    under_five, to_ten = (1e6 * (math.exp(-a) - math.exp(-a - 0.25)) / 0.05 for a in (0, 0.25))
+    found = appraised(base, "coverage: {0-4: {2026: 100%, 2027: 0%}}", years=11).cash_flow
+    still_young = 0.2 * under_five * 0.8 * math.exp(-0.05)
+    assert found.cases_averted[-1, 1] == approx(still_young + 0.001 * to_ten)
+    assert found.cases_averted[-1, 10] == 0
+
+
 AIMS = st.one_of(
     st.builds("treated: {{2026: {}}}".format, st.integers(1, 3_000_000)),
     st.builds("treated: {}".format, st.integers(1, 3_000_000)),

@@ -113,7 +113,7 @@ def balance_sheets(context: InvestmentContext) -> list[Sheet]:
         "A programme has paid back once its balance stays at or above 0.",
         SOURCE,
     ]
-    if case.lifetime:
+    if context.has_later_gains:
         notes.insert(-1, f"It leaves out what is saved after {case.years[-1]}.")
     title = context.titled("Running balance: savings less cost, to the end of each year")
     return [Sheet("Running balance", title, notes, columns, rows, [chart])]

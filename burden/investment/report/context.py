@@ -34,7 +34,9 @@ class InvestmentContext(Context):
         self.results = Results(case.base)
         self.where = some_of(map(self.place_name, case.base.structure.places), 3)
         self.discounting = f"Money is in {self.currency}. {_discounting(case)}"
-        self.counted = f"{self.period}, with later gains" if case.lifetime else self.period
+        self.has_later_gains = any(map(self.totals, figures.AFTER_HORIZON.values()))
+        self.is_for_life = case.lifetime and self.has_later_gains
+        self.counted = f"{self.period}, with later gains" if self.is_for_life else self.period
         amounts = self.totals(figures.PROGRAMME_COST) or self.totals(figures.SAVINGS)
         self.money = self.unit_for(amounts)
 
@@ -59,7 +61,7 @@ class InvestmentContext(Context):
             if figure == after:
                 counted = "included" if self.case.lifetime else "left out"
                 return f"{whole.label} after {last}, {counted}"
-        if self.case.lifetime and figure in (figures.DEATHS_AVERTED, figures.COST_OF_INACTION):
+        if self.is_for_life and figure in (figures.DEATHS_AVERTED, figures.COST_OF_INACTION):
             return f"{figure.label} to {last}"
         return figure.label
 

@@ -33,7 +33,7 @@ def investment_summary(case: InvestmentCase) -> Summary:
     """A case in brief, for a terminal or a notebook."""
     context = InvestmentContext(case)
     sentences = [*findings(context), *missing_figures(context), context.discounting]
-    if not case.lifetime and any(map(context.totals, figures.AFTER_HORIZON.values())):
+    if context.has_later_gains and not case.lifetime:
         sentences.append(f"To count what is gained after {case.years[-1]}, add --lifetime.")
     notes = [*case.notes, *(case.uncertainty.notes if case.uncertainty else ())]
     return Summary([summary_table(context)], sentences, notes)
