@@ -112,17 +112,19 @@ class Model:
         return {key: self._with_totals(key, amount) for key, amount in measures.items()}
 
     @cached_property
-    def by_age_and_sex(self) -> dict[str, Quantity]:
-        """Each measure by place, year, sex and age, for all causes and severities.
-
-        Where the cases were not counted by sex or by age, that dimension has only `all`.
-        """
+    def as_spread(self) -> dict[str, Quantity]:
+        """Each measure by place, year, sex and age, over which a number may be only spread."""
         counted = {}
         for measure, count in self.counts.items():
             amount = count.by(Detail(age_and_sex=True))
             counted[measure] = all_causes(amount, self.shares)
+        return self._with_sums(self.inputs["inputs.population"], counted)
+
+    @cached_property
+    def by_age_and_sex(self) -> dict[str, Quantity]:
+        """The same, with only `all` along a dimension that something was not counted by."""
+        measures = self.as_spread
         population = self.inputs["inputs.population"]
-        measures = self._with_sums(population, counted)
         for dimension in self.stages.unsplit:
             together = Grouping(dimension, dimension, {ALL: population.axes[dimension]})
             measures = {key: measure.sum(by=together) for key, measure in measures.items()}

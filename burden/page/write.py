@@ -12,7 +12,7 @@ from burden.book.html.tables import HtmlTable, reworded, tables_of
 from burden.book.html.write import render
 from burden.book.provenance import RUN_RECORD
 from burden.cost.limits import Limit
-from burden.cost.report.book import GLOSSARY
+from burden.cost.report.book import glossary_of
 from burden.cost.report.context import ReportContext
 from burden.cost.results import Results
 from burden.page.fields import InputField, field_groups, prices_text, scenario_of, yaml_paths
@@ -91,7 +91,7 @@ def report_page(
         words=words,
         warnings=list(dict.fromkeys(map(words.warning, warnings))),
         context=context,
-        glossary=GLOSSARY,
+        glossary=glossary_of(results),
         figures=figures,
         groups=groups,
         in_use=set(walk(_quantities_in(shown))),

@@ -6,15 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from burden.assumptions.fields import in_words
 from burden.book.contents import Sheet
 from burden.comparison.cost import COSTS, cost_run, with_headlines
 from burden.comparison.figures import Figures, FiguresByLabels, stored_figures
 from burden.comparison.readers.reader import LoadedRun, RunReader
 from burden.comparison.run import Outcome
 from burden.cost.files import RESULTS, RESULTS_CSV, results_fingerprint
-from burden.cost.lines.line import GIVEN_MEASURES, line_measure
-from burden.cost.measures import EVENTS, NEW_CASES, PEOPLE, Measure
+from burden.cost.lines.line import count_measure, line_measure
+from burden.cost.measures import Measure
 from burden.cost.report.book import result_tables
 from burden.cost.report.context import ReportContext
 from burden.cost.report.detail import ALL_RESULTS, ALL_RESULTS_TITLE, PARTIAL
@@ -93,14 +92,8 @@ def _measures_of(stated: Mapping[str, str]) -> list[Measure]:
         if line := re.fullmatch(r"costs\.(\w+)\.group", key):
             measures.append(line_measure(line[1], stated.get(f"costs.{line[1]}.label"), group))
         elif count := re.match(r"counts\.(\w+)\.", key):
-            measures.append(_count_measure(count[1], stated.get(f"counts.{count[1]}.label")))
+            measures.append(count_measure(count[1], stated.get(f"counts.{count[1]}.label")))
     return measures
-
-
-def _count_measure(name: str, label: str | None) -> Measure:
-    kind = PEOPLE if name == NEW_CASES else EVENTS
-    measure = GIVEN_MEASURES.get(name, Measure(name, in_words(name), kind))
-    return replace(measure, label=label or measure.label)
 
 
 def _figures_in(sheet: Sheet, file: InputFile) -> FiguresByLabels:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -17,7 +17,10 @@ from burden.cost.lines.syntax import Expression, FormulaError, parse_formula
 from burden.cost.measures import (
     DALYS,
     DEATHS,
+    EVENTS,
     MONEY,
+    NEW_CASES,
+    PEOPLE,
     TOTAL_COST,
     TOTAL_WITH_WELLBEING,
     YLD,
@@ -115,6 +118,12 @@ class Line:
 def line_measure(name: str, label: str | None, group: str) -> Measure:
     total = TOTAL_OF_GROUP.get(group)
     return Measure(name, label or in_words(name), MONEY, total, headline=True, group=group)
+
+
+def count_measure(name: str, label: str | None) -> Measure:
+    kind = PEOPLE if name == NEW_CASES else EVENTS
+    measure = GIVEN_MEASURES.get(name, Measure(name, in_words(name), kind, headline=True))
+    return replace(measure, label=label or measure.label)
 
 
 def read_line(context: BuildContext, name: str) -> tuple[Line, dict[str, Quantity]]:

@@ -11,12 +11,12 @@ from pydantic import Field
 from burden.assumptions.context import BuildContext
 from burden.assumptions.demography import death_rates
 from burden.assumptions.document import Document
-from burden.assumptions.fields import Meaning, NumberMap, Section, in_words
+from burden.assumptions.fields import Meaning, NumberMap, Section
 from burden.cost.count_rates import UNIT, population_years, read_number, read_rate
 from burden.cost.counts import Count, Detail, People, product
 from burden.cost.limits import ROUNDING, Limit, cells_where
-from burden.cost.lines.line import GIVEN_MEASURES, NAME, Line, form_of, read_formula
-from burden.cost.measures import DALYS, DEATHS, EVENTS, NEW_CASES, PEOPLE, YLD, YLL, Measure
+from burden.cost.lines.line import GIVEN_MEASURES, NAME, Line, count_measure, form_of, read_formula
+from burden.cost.measures import DALYS, DEATHS, NEW_CASES, YLD, YLL, Measure
 from burden.cost.pools import pooled
 from burden.cost.stage import DEATH_RATES, Stage, StageInputs
 from burden.cost.stages.formulas import Formulas
@@ -265,9 +265,7 @@ def _read_count(context: BuildContext, name: str) -> tuple[CountLine, Quantity |
     keys: CountKeys = context.builder.value(("counts", name))
     form = form_of(context, ("counts", name), FORMS)
     root = ("counts", name, form)
-    kind = PEOPLE if name == NEW_CASES else EVENTS
-    measure = GIVEN_MEASURES.get(name, Measure(name, in_words(name), kind, headline=True))
-    measure = replace(measure, label=keys.label or measure.label)
+    measure = count_measure(name, keys.label)
     if keys.formula is not None:
         formula = read_formula(context.builder, ".".join(root), keys.formula)
         return CountLine(measure, form, (), keys.source, formula), None

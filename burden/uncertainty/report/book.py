@@ -8,7 +8,7 @@ from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sh
 from burden.book.summary import Summary
 from burden.cost.causes import AVERTED
 from burden.cost.measures import YEARS
-from burden.cost.report.book import GLOSSARY, left_out_note, one_way_tables
+from burden.cost.report.book import glossary_of, left_out_note, one_way_tables
 from burden.problems import Problem
 from burden.quantity import Quantity
 from burden.uncertainty.analysis import SensitivityAnalysis
@@ -73,7 +73,7 @@ def _notes(context: SensitivityContext) -> dict[str, str]:
         "Prevalence": context.intervals.prevalence_note,
         "Variance": _variance_note(context),
         "Cases left out": left_out_note(context.analysis.cases),
-        **GLOSSARY,
+        **glossary_of(context.results),
     }
     if not any(measure.kind == YEARS for measure in context.results.declared.values()):
         del notes["Health measures"]

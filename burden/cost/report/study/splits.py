@@ -1,14 +1,12 @@
 """The ways to divide a study's results, each only as finely as its inputs allow."""
 
-import operator
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 
 from burden.book.contents import sentence_case
 from burden.book.words import listed
-from burden.cost.causes import all_causes
-from burden.cost.counts import Count, Detail
-from burden.cost.measures import POPULATION, PREVALENCE, Measure, parts_of
+from burden.cost.counts import Count
+from burden.cost.measures import PREVALENCE, Measure
 from burden.cost.model import UNASSIGNED
 from burden.cost.report.context import ReportContext
 from burden.cost.report.study.phrases import differs_by
@@ -29,7 +27,6 @@ class Splits:
         self.structure = context.structure
         self.year = self.structure.years[0]
         self._by_age_and_sex: dict[tuple[Measure, tuple[AgeBand, ...]], Quantity] = {}
-        self._counted: dict[Measure, Quantity] = {}
 
     def along(self, quantity: Quantity, *kept: str) -> Quantity:
         """The first year and the totals, of every dimension that is not kept."""
@@ -159,7 +156,7 @@ class Splits:
 
     def _in_bands(self, measure: Measure, bands: Sequence[AgeBand]) -> Quantity:
         """For all places in the first year, with the totals over ages and sexes."""
-        in_year = self._detailed(measure).select("year", self.year)
+        in_year = self.results.as_spread[measure.key].select("year", self.year)
         name = f"{measure.label} in {self.year}, all places"
         amount = in_year.sum("place").named(name, self.results.units[measure.key])
         grouping = self.results.stages.ages.grouped(bands, "age", AgeBand.holds)
@@ -168,19 +165,6 @@ class Splits:
         if ALL in amount.axes["sex"]:
             return amount
         return join("sex", amount, (ALL, amount.sum("sex")))
-
-    def _detailed(self, measure: Measure) -> Quantity:
-        """`Results.by_age_and_sex` joins the ages of every measure if one was not counted so."""
-        results = self.results
-        if measure == POPULATION:
-            return results.inputs["inputs.population"]
-        if measure not in results.counts:
-            parts = parts_of(measure, results.declared.values())
-            return reduce(operator.add, map(self._detailed, parts))
-        if measure not in self._counted:
-            amount = results.counts[measure].by(Detail(age_and_sex=True))
-            self._counted[measure] = all_causes(amount, results.shares)
-        return self._counted[measure]
 
     def _rates_behind(self, measures: Sequence[Measure]) -> Mapping[Measure, Quantity]:
         """The rates that were given, of the counts that the measures start from."""
