@@ -83,6 +83,7 @@ class PageFigures:
             "scope": self.results.scope,
             "years": self.structure.years,
             "causes": self.causes,
+            "allCauses": self.context.cause_name(ALL),
             "sexes": [_sex_name(str(sex)) for sex in population.axes["sex"]],
             "ages": population.axes["age"],
             "chosenCauses": self.chosen_causes,

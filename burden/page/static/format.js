@@ -36,12 +36,12 @@ export function inWords(value, symbol = "") {
   return `${value < 0 ? "−" : ""}${prefix}${digits} ${word}`.trim();
 }
 
-/** As in "$1,997 to $4,260 billion". */
+/** As in "1.56 to 2.35 million". Money repeats the word, lest "$194" be read as it stands. */
 export function spanInWords(low, high, symbol) {
   const { word } = unitFor([high]);
   const start = inWords(low, symbol);
-  const shortened = word && start.endsWith(word) ? start.slice(0, -word.length - 1) : start;
-  return `${shortened} to ${inWords(high, symbol)}`;
+  const isShared = word && !symbol && start.endsWith(word);
+  return `${isShared ? start.slice(0, -word.length - 1) : start} to ${inWords(high, symbol)}`;
 }
 
 export function percentage(share) {

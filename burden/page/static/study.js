@@ -19,7 +19,7 @@ export function symbolOf(measure) {
 export function scopeOf(at, along) {
   const names = { place: study.places[at.place].name, year: study.years[at.year] };
   if (study.causes.length > 1) {
-    names.cause = at.cause === 0 ? "all causes" : study.causes[at.cause].name;
+    names.cause = at.cause === 0 ? study.allCauses : study.causes[at.cause].name;
   }
   delete names[along];
   return [...Object.values(names), study.scope].filter(Boolean).join(", ");

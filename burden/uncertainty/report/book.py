@@ -7,7 +7,6 @@ from burden.book.contents import Book, Column, Row, Sheet, Value, sentence_case
 from burden.book.provenance import assumptions_sheet, notes_sheet, run_record_sheet
 from burden.book.summary import Summary
 from burden.cost.causes import AVERTED
-from burden.cost.measures import YEARS
 from burden.cost.report.book import glossary_of, left_out_note, one_way_tables
 from burden.problems import Problem
 from burden.quantity import Quantity
@@ -75,8 +74,6 @@ def _notes(context: SensitivityContext) -> dict[str, str]:
         "Cases left out": left_out_note(context.analysis.cases),
         **glossary_of(context.results),
     }
-    if not any(measure.kind == YEARS for measure in context.results.declared.values()):
-        del notes["Health measures"]
     return {topic: note for topic, note in notes.items() if note}
 
 

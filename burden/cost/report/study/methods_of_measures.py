@@ -103,7 +103,7 @@ def _own_line(study: Wording, line: Line) -> Method:
             keys.append(DEATH_RATES)
     elif line.form == "per_person":
         sentences = [
-            f"We multiplied the people affected by a yearly cost for each of "
+            f"We multiplied the people affected by a yearly cost of "
             f"{study.value(line.key)} ({currency})."
         ]
     elif line.form == "total":
@@ -166,7 +166,7 @@ def _given_count(study: Wording, line: Line) -> list[str]:
 def _direct_cost(study: Wording) -> Method:
     stage = study.stages[direct_costs.DirectCosts]
     sentences = [
-        "We multiplied the people affected by a yearly cost of health care for each of "
+        "We multiplied the people affected by a yearly health care cost of "
         f"{study.figure(stage.cost_per_person)} ({study.structure.currency})."
     ]
     keys = ["direct_costs"]
