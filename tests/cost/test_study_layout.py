@@ -206,7 +206,7 @@ def test_methods_says_what_was_converted_and_what_was_averted():
     prevalence.averted.cataract: 50%
 """
     said = methods(report(run_towns(text + LAYOUT)))
-    assert "for each of 11 " in said["Aids"][0]
+    assert "a yearly cost of 11 " in said["Aids"][0]
     assert "converted with GDP deflators." in said["Prices"][0]
     assert said["Prices"][1] == "The bank"
     assert "50% for cataract and 0% for glaucoma" in said["Scenario"][0]
