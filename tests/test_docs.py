@@ -5,10 +5,15 @@ import runpy
 from pathlib import Path
 
 import pytest
+import yaml
 from support import ROOT, read_csv
+
+from burden.version import __version__
 
 PAGES = [
     ROOT / "README.md",
+    ROOT / "CONTRIBUTING.md",
+    ROOT / "outputs/README.md",
     *sorted((ROOT / "inputs").rglob("*.md")),
     *sorted((ROOT / "docs").rglob("*.md")),
 ]
@@ -74,6 +79,10 @@ def test_links_lead_somewhere(page):
 def test_the_readme_leads_to_every_page():
     linked = {target for target, _ in LOCAL_LINK.findall(text_of(ROOT / "README.md"))}
     assert {name_of(page) for page in (ROOT / "docs").rglob("*.md")} <= linked
+
+
+def test_the_citation_is_of_this_release():
+    assert yaml.safe_load(text_of(ROOT / "CITATION.cff"))["version"] == __version__
 
 
 def test_each_picture_is_small_and_shown_with_alt_text():

@@ -1,4 +1,4 @@
-"""Write the tutorial's practice downloads: invented figures in GBD's and the World Bank's layouts.
+"""Write the manual's practice downloads: invented figures in GBD's and the World Bank's layouts.
 
 Run `python tools/build_practice_files.py`.
 """
@@ -29,6 +29,14 @@ CAUSES = {
     "Glaucoma": ((400, 100, 400), 1.35),
     "Refraction disorders": ((4000, 400, 200), 1.15),
 }
+# For a condition that kills: each measure's rate per 100,000 at ages 60-64. GBD's start at 15.
+CANCER_RATES = {
+    "Prevalence": 60,
+    "Incidence": 40,
+    "Deaths": 30,
+    "YLDs (Years Lived with Disability)": 9,
+}
+CANCER_FACTOR = 1.5
 
 BANK_HEADINGS = ("Country Name", "Country Code", "Series Name", "Series Code")
 COUNTRIES = {"KEN": "Kenya", "USA": "United States"}
@@ -43,14 +51,27 @@ FIGURES = {
 }
 
 
-def gbd_rows() -> Iterator[Sequence[object]]:
+def rate_and_interval(rate_at_60: float, factor: float, age: str) -> list[str]:
+    """The rate rises with age until 80."""
+    groups_from_60 = min(AGES.index(age), AGES.index("80-84 years")) - AGES.index("60-64 years")
+    rate = rate_at_60 * factor**groups_from_60
+    return [f"{rate * share:.1f}" for share in (1, 1.2, 0.8)]
+
+
+def vision_rows() -> Iterator[Sequence[object]]:
     yield GBD_HEADINGS
     for cause, level, sex, age in product(CAUSES, LEVELS, SEXES, AGES):
         rates_at_60, factor = CAUSES[cause]
-        groups_from_60 = min(AGES.index(age), AGES.index("80-84 years")) - AGES.index("60-64 years")
-        rate = rates_at_60[LEVELS.index(level)] * SEXES[sex] * factor**groups_from_60
-        figures = [f"{rate * share:.1f}" for share in (1, 1.2, 0.8)]
+        figures = rate_and_interval(rates_at_60[LEVELS.index(level)] * SEXES[sex], factor, age)
         yield ("Prevalence", "Kenya", sex, age, cause, level, "Rate", YEAR, *figures)
+
+
+def cancer_rows() -> Iterator[Sequence[object]]:
+    yield [heading for heading in GBD_HEADINGS if heading != "rei"]
+    adults = AGES[AGES.index("15-19 years") :]
+    for measure, sex, age in product(CANCER_RATES, SEXES, adults):
+        figures = rate_and_interval(CANCER_RATES[measure], CANCER_FACTOR, age)
+        yield (measure, "Kenya", sex, age, "Stomach cancer", "Rate", YEAR, *figures)
 
 
 def world_bank_rows() -> Iterator[Sequence[object]]:
@@ -67,7 +88,9 @@ def labelled_csv(publisher: str, rows: Iterable[Sequence[object]]) -> str:
 
 def generated() -> dict[str, str]:
     return {
-        "inputs/practice/invented-gbd.csv": labelled_csv("GBD", gbd_rows()),
+        "inputs/practice/invented-gbd.csv": labelled_csv("GBD", vision_rows()),
+        # Not inside practice/, from which `init --from` would take a second condition.
+        "inputs/practice-cancer/invented-gbd.csv": labelled_csv("GBD", cancer_rows()),
         "inputs/practice/invented-world-bank.csv": labelled_csv(
             "the World Bank", world_bank_rows()
         ),
