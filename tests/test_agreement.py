@@ -126,6 +126,12 @@ def test_india_and_the_uk():
     assert ours("Cost with wellbeing, £ billion") == f"{uk / 1e9:.1f}"
 
 
+@pytest.mark.filterwarnings("ignore:.*not split by sex")
+def test_foodborne_illness():
+    cost = results_of("examples/australia-foodborne.yaml").value("total_with_wellbeing", 2019)
+    assert ours("Foodborne gastroenteritis, A$ million") == f"{cost / 1e6:,.1f}"
+
+
 def test_marques_2021_from_the_study_on_the_page():
     for table in outside("today/marques").glob("*.csv"):
         save(table.name, table.read_text(encoding="utf-8"))

@@ -3,19 +3,20 @@
 Run `python tools/generate_reference.py`.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import typer
 
-from burden.assumptions.fields import Number, NumberMap, Section
+from burden.assumptions.fields import Number, NumberMap
 from burden.assumptions.json_schema import json_schema
 from burden.assumptions.shape import Shape, shape_of
-from burden.cli import commands
 from burden.cli.app import build_app
 from burden.cli.help import PlainCommand
 from burden.cost.schema import cost_schema
+from burden.dimensions import DIMENSIONS
 from burden.incidence.study.schema import IncidenceAssumptions
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,7 +28,8 @@ INTRODUCTION = (
     "A required key inside an\n"
     "optional section is needed only when that section is there. "
     "A key of the kind *names* holds entries that you name,\n"
-    "and *derived* means worked out from other inputs unless you set it.\n"
+    "and *derived* means worked out from other inputs unless you set it. "
+    "The dimensions are place, year, sex, age,\nseverity and cause.\n"
 )
 COMMANDS_INTRODUCTION = """\
 # Commands
@@ -35,8 +37,9 @@ COMMANDS_INTRODUCTION = """\
 Generated from `burden COMMAND --help` by `tools/generate_reference.py`.
 If `burden` is not found as a command, `python -m burden` does the same.
 `burden --version` shows the version. An argument in [brackets] may be left out, and one that ends
-in `...` takes several files.
+in `...` takes several files. `--help` also gives examples.
 """
+SHARED_BY = 3  # an option that this many commands describe alike is explained once
 EXIT_CODES = """\
 ## Exit codes
 
@@ -54,7 +57,10 @@ def kind(shape: Shape) -> str:
     meaning = shape.meaning
     annotation = shape.info.annotation if shape.info else None
     if shape.kind in ("number", "numbers"):
-        by = f", by {', '.join(meaning.by)}" if meaning.by else ""
+        dimensions = (
+            "any dimension" if len(meaning.by) == len(DIMENSIONS) else ", ".join(meaning.by)
+        )
+        by = f", by {dimensions}" if dimensions else ""
         return f"{meaning.unit or 'number'} {meaning.limits}{by}"
     if get_origin(annotation) is Literal:
         return " or ".join(f"`{option}`" for option in get_args(annotation))
@@ -86,58 +92,74 @@ def rows(root: Shape, prefix: str = "") -> list[str]:
         name = prefix + ".".join(key)
         description = " ".join(shape.description.split())
         lines.append(f"| `{name}` | {kind(shape)} | {default(shape)} | {description} |")
-        if shape.kind == "section" and shape.each:
-            lines += rows(shape.each, f"{name}.NAME.")
+        entry = shape
+        while entry.kind == "section" and entry.each:
+            entry, name = entry.each, f"{name}.NAME"
+            lines += rows(entry, f"{name}.")
     return lines
 
 
-def table(title: str, schema: type[Section]) -> str:
-    heading = [f"\n## {title}\n", "| Key | Holds | Default | Meaning |", "|---|---|---|---|"]
-    return "\n".join([*heading, *rows(shape_of(schema)), ""])
+def table(lines: Iterable[str]) -> str:
+    return "\n".join(["| Key | Holds | Default | Meaning |", "|---|---|---|---|", *lines, ""])
 
 
-def two_columns(first: str, second: str, pairs: Iterable[tuple[str, str]]) -> str:
-    lines = [f"| {first} | {second} |", "|---|---|"]
-    for pair in pairs:
-        cells = [cell.replace("|", "\\|") for cell in pair]
+def keys_page() -> str:
+    cost = rows(shape_of(cost_schema()))
+    incidence = rows(shape_of(IncidenceAssumptions))
+    shared = ", ".join(line.split()[1] for line in incidence if line in cost)
+    parts = [
+        INTRODUCTION,
+        "## A cost study\n",
+        table(cost),
+        "## An incidence study\n",
+        f"These are as above: {shared}.\n",
+        table(line for line in incidence if line not in cost),
+    ]
+    return "\n".join(parts)
+
+
+def meanings(heading: str, options: Iterable[tuple[str, str]]) -> str:
+    lines = [f"| {heading} | Meaning |", "|---|---|"]
+    for typed, meaning in options:
+        cells = [cell.replace("|", "\\|") for cell in (f"`{typed}`", meaning)]
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 
 
-def command_section(name: str, command: PlainCommand) -> str:
-    usage = " ".join(["burden", name, *command.collect_usage_pieces(None)])
-    parameters = [*command.argument_rows(), *command.option_rows()]
-    meanings = [(f"`{typed}`", meaning) for typed, meaning in parameters]
-    examples = [(purpose, f"`{line}`") for purpose, line in commands.load(name).EXAMPLES.items()]
+def command_section(name: str, command: PlainCommand, shared: list[tuple[str, str]]) -> str:
+    usage = ["burden", name, *(typed for typed, _ in command.argument_rows())]
+    usage += [f"[{option[0]}]" for option in command.option_rows() if option in shared]
+    own = [option for option in command.option_rows() if option not in shared]
+    if own:
+        usage.append("[OPTIONS]")
     parts = [
         f"## burden {name}",
-        f"    {usage}",
+        f"    {' '.join(usage)}",
         command.help.replace("\n\n", "\n"),
-        two_columns("Argument or option", "Meaning", meanings),
-        two_columns("Example", "Command", examples),
+        meanings("Argument or option", [*command.argument_rows(), *own]),
     ]
     return "\n\n".join(parts) + "\n"
 
 
 def commands_page() -> str:
     by_name = typer.main.get_command(build_app()).commands
-    contents = [(f"[`{name}`](#burden-{name})", text) for name, text in commands.SUMMARIES.items()]
+    uses = Counter(option for command in by_name.values() for option in command.option_rows())
+    shared = [option for option, count in uses.items() if count >= SHARED_BY]
     parts = [
         COMMANDS_INTRODUCTION,
-        two_columns("Command", "What it does", contents) + "\n",
-        *(command_section(name, command) for name, command in by_name.items()),
+        ", ".join(f"[`{name}`](#burden-{name})" for name in by_name) + ".\n",
+        meanings("Option of several commands", shared) + "\n",
+        *(command_section(name, command, shared) for name, command in by_name.items()),
         EXIT_CODES,
     ]
     return "\n".join(parts)
 
 
 def generated() -> dict[str, str]:
-    cost_keys = table("A cost study", cost_schema())
-    incidence_keys = table("An incidence study", IncidenceAssumptions)
     return {
         "assumptions/schema.json": json_schema(cost_schema()),
         "assumptions/incidence-schema.json": json_schema(IncidenceAssumptions),
-        "docs/reference/keys.md": INTRODUCTION + cost_keys + incidence_keys,
+        "docs/reference/keys.md": keys_page(),
         "docs/reference/commands.md": commands_page(),
     }
 

@@ -1,4 +1,4 @@
-"""Make the pictures in docs/pictures from the outputs of the tutorial.
+"""Make the pictures in docs/pictures from the outputs of the tutorial and of countries.yaml.
 
 Run `python tools/make_pictures.py`. It needs LibreOffice, pdftoppm and Chromium, and
 `python -m pip install -e ".[test,pictures]"`.
@@ -16,12 +16,13 @@ from follow_page import ROOT, copy_shipped_files, follow
 from PIL import Image, ImageChops, ImageOps
 from playwright.sync_api import sync_playwright
 
+import burden
+
 PICTURES = ROOT / "docs/pictures"
 SHEETS = {
     "summary": ("study/report.xlsx", "Summary"),
     "waterfall": ("diff/diff.xlsx", "Waterfall, Total cost"),
     "tornado": ("study/sensitivity.xlsx", "Tornado, total cost"),
-    "investment": ("invest/investment.xlsx", "Summary"),
 }
 ONE_PAGE_A_SHEET = 'pdf:calc_pdf_Export:{"SinglePageSheets":{"type":"boolean","value":"true"}}'
 DOTS_PER_INCH = 96
@@ -47,14 +48,15 @@ def _trimmed(picture: Image.Image) -> Image.Image:
     return ImageOps.expand(picture.crop(content), MARGIN, "white")
 
 
-def page_picture(file: Path) -> Image.Image:
-    """The page's first screen in Chromium."""
+def page_picture(file: Path, part: str | None = None) -> Image.Image:
+    """The page's first screen in Chromium, or the part that a selector names."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport=WINDOW)
         page.goto(file.as_uri())
         page.wait_for_selector(".chart svg")
-        return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        drawn = (page.locator(part) if part else page).screenshot()
+        return Image.open(io.BytesIO(drawn)).convert("RGB")
 
 
 def save(picture: Image.Image, name: str) -> None:
@@ -68,8 +70,13 @@ def main() -> None:
         follow(ROOT / "docs/tutorial.md")
         outputs = Path("outputs").absolute()
         save(page_picture(outputs / "study/report.html"), "page")
+        save(page_picture(outputs / "invest/investment.html"), "investment")
         for name, (workbook, sheet) in SHEETS.items():
             save(sheet_picture(outputs / workbook, sheet), name)
+
+        countries = burden.run(burden.load(ROOT / "assumptions/countries.yaml"))
+        burden.write(countries, outputs / "countries", html=True)
+        save(page_picture(outputs / "countries/report.html", "#map"), "map")
 
 
 if __name__ == "__main__":
