@@ -43,7 +43,8 @@ def years_survived(rate: Quantity, years: Quantity, ages: Ages) -> Quantity:
 def life_table(rate: Quantity, suffix: str = "") -> LifeTable:
     ages = Ages(bands_of(rate.axes["age"]))
     younger = ages.grouped(ages.bands, "age", lambda band, other: other.start < band.start)
-    cumulative_hazard = (rate * ages.width).sum(by=younger)
+    hazard = (rate * ages.width).named(f"Hazard over the band{suffix}")
+    cumulative_hazard = hazard.sum(by=younger)
     survivors = exp(-cumulative_hazard).named(f"Survivors to the band{suffix}", "share")
     lived = survivors * years_survived(rate, ages.width, ages)
     lived = lived.named(f"Years lived in the band{suffix}", "years")

@@ -88,6 +88,7 @@ class Operation(Protocol):
     def positions(self) -> Mapping[str, Mapping[Label, int]]: ...
 
 
+MANY_TIMES = 4  # that a label is in a group, on average
 AnyOperation = TypeVar("AnyOperation", bound=Operation)
 
 CELL_BY_CELL: dict[str, Callable[..., Any]] = {
@@ -176,6 +177,9 @@ def _sum(quantity: Operation) -> Array:
         factors = [Factor(operand.values, list(operand.axes)) for operand in operands]
         return aligned(*contract(factors, over), quantity.axes)
 
+    if _suits_a_matrix(quantity, operands):
+        return _sum_by_matrix(quantity, operands[0])
+
     kept = without(quantity.axes, by.into)
     groups = [tuple(members) for members in by.members.values()]
     sums = {}
@@ -183,6 +187,27 @@ def _sum(quantity: Operation) -> Array:
         factors = [_at_members(operand, by, members) for operand in operands]
         sums[members] = aligned(*contract(factors, (*over, by.dimension)), kept)
     return np.stack([sums[members] for members in groups], axis=list(quantity.axes).index(by.into))
+
+
+def _suits_a_matrix(quantity: Operation, operands: Sequence[Operation]) -> bool:
+    """Groups that overlap much, as "all older bands" do. A matrix's 0 would not hide a NaN."""
+    over, by = quantity.detail
+    first, *others = operands
+    if others or over or by.into != by.dimension or by.dimension not in first.axes:
+        return False
+    members = sum(map(len, by.members.values()))
+    overlap_much = members > MANY_TIMES * len(first.axes[by.dimension])
+    return overlap_much and bool(np.isfinite(first.values).all())
+
+
+def _sum_by_matrix(quantity: Operation, operand: Operation) -> Array:
+    _, by = quantity.detail
+    positions = operand.positions[by.dimension]
+    is_member = np.zeros((len(positions), len(by.members)))
+    for group, members in enumerate(by.members.values()):
+        is_member[[positions[member] for member in members], group] = 1
+    axis = list(operand.axes).index(by.dimension)
+    return np.moveaxis(np.tensordot(operand.values, is_member, (axis, 0)), -1, axis)
 
 
 def _at_members(operand: Operation, by: Grouping, members: Sequence[Label]) -> Factor:
