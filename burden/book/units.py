@@ -28,7 +28,8 @@ class Unit:
 
 def with_symbol(amount: str, symbol: str) -> str:
     """Money in a sentence, as in `$12.5 million` or `12.5 million EUR`."""
-    return symbol + amount if len(symbol) <= 1 else f"{amount} {symbol}"
+    is_a_sign = len(symbol) <= 1 or symbol in ("US$", "Int$")
+    return symbol + amount if is_a_sign else f"{amount} {symbol}"
 
 
 def fitting_size(size: float, values: Array, least: float) -> float:

@@ -142,7 +142,10 @@ def _spread(count: Resolution) -> Spread:
         unsplit.append("sex")
     if len(context.strata.ages) > 1 and any(scope.age == ALL_AGES for scope in scopes):
         unsplit.append("age")
-    origin = count.table.table.file.label if count.table else ".".join(count.root)
+    setting = context.builder.document.setting(count.root)
+    origin = setting.layer.where(setting.line, count.root)
+    if count.table:
+        origin = count.table.table.file.label
     return Spread(origin, tuple(unsplit), tuple(sorted({scope.age for scope in scopes})))
 
 

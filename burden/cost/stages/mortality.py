@@ -269,7 +269,7 @@ class Mortality(Stage):
         if YLD not in measures or YLL in measures:
             return {}
         if DEATHS not in measures:
-            return {"This study has no mortality stage, so its DALYs are YLD alone.": (DALYS.key,)}
+            return {"This study counts no deaths, so its DALYs are YLD alone.": (DALYS.key,)}
         note = (
             f"The DALYs are YLD alone. To count the years that its deaths take, add {DEATH_RATES} "
             "or counts.yll."

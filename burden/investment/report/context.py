@@ -1,6 +1,7 @@
 """The units and wording that the sheets share."""
 
 import math
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -88,7 +89,8 @@ class InvestmentContext(Context):
         return float(outcome)
 
     def amount(self, value: float) -> str:
-        return with_symbol(in_brief(value), self.symbol)
+        """Without the year of the prices, which would read as a second number."""
+        return with_symbol(in_brief(value), re.sub(r"^\d{4} ", "", self.symbol))
 
 
 def _discounting(case: InvestmentCase) -> str:
