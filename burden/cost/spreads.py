@@ -12,6 +12,7 @@ import numpy as np
 from burden.assumptions.document import Document
 from burden.cost.counts import Count
 from burden.cost.stage import DEATH_RATES, Stages
+from burden.cost.stages.own_counts import OwnCounts
 from burden.cost.stages.risks import RISKS, Risks
 from burden.cost.structure import Spread
 from burden.dimensions import AgeBand
@@ -74,8 +75,8 @@ def _differs(stages: Stages, factor: Quantity, band: AgeBand) -> bool:
 
 
 def _uses(stages: Stages, document: Document[Any]) -> Iterator[Use]:
-    if not any(count.spreads for count in stages.counts.values()):
-        return
+    if not stages.structure.spread and not stages.get(OwnCounts):
+        return  # before the equations are put together, which one-way cases are spared
     users: dict[str, list[Count]] = {}
     for stage in stages:
         section = next(iter(stage.Keys.model_fields))
