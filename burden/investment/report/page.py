@@ -79,9 +79,9 @@ def _headlines(context: InvestmentContext, name: str) -> Iterator[Headline]:
 
     def headline(label: str, figure: Figure, text: Callable[[float], str], detail: str) -> Headline:
         interval = intervals.get(figure)
-        ends = (text(interval.low), text(interval.high)) if interval else ()
+        ends = [text(interval.low), text(interval.high)] if interval else []
         if interval and math.isclose(interval.low, interval.high):
-            ends = ("no range",)
+            ends = ["no range"]
         return Headline(label, text(total[figure]), " to ".join(dict.fromkeys(ends)), detail)
 
     treatments = total[figures.TREATMENTS]
