@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from burden.assumptions.fields import DERIVED
 from burden.book.contents import sentence_case
+from burden.book.words import listed
 from burden.dimensions import ALL
 from burden.live.grid import CellValue, Grid, GridColumn
 from burden.live.templates import ColumnFormula, FormulaArray, Templates
@@ -66,10 +67,8 @@ def describe_rows(rows: Axes) -> str:
     """As in `by year, place and age`."""
     if not rows:
         return "for the whole study"
-    *others, last = [HEADINGS.get(dimension, dimension).lower() for dimension in rows]
-    if not others:
-        return f"by {last}"
-    return f"by {', '.join(others)} and {last}"
+    headings = [HEADINGS.get(dimension, dimension).lower() for dimension in rows]
+    return f"by {listed(headings)}"
 
 
 def headings(block: Block, rows: Axes) -> list[str]:

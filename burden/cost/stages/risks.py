@@ -17,6 +17,7 @@ from burden.assumptions.document import Document
 from burden.assumptions.fields import Meaning, NumberMap, Section, above
 from burden.assumptions.mappings.resolver import resolve, resolve_schedule
 from burden.assumptions.shape import Key
+from burden.book.words import listed
 from burden.cost.causes import AVERTED
 from burden.cost.limits import ROUNDING, Limit, cells_where
 from burden.cost.stage import Caveats, Stage, StageInputs
@@ -109,8 +110,7 @@ class Risks(Stage):
 
     @property
     def names(self) -> str:
-        *others, last = map(_in_words, self.choices)
-        return f"{', '.join(others)} and {last}" if others else last
+        return listed(map(_in_words, self.choices))
 
     def _limits(self) -> Iterator[tuple[Key, Limit]]:
         for risk, levels in self.choices.items():
