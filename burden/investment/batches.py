@@ -9,29 +9,31 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from burden.investment.cohorts import LOOP
 from burden.quantity import Quantity, substitute
 from burden.quantity.axes import Array, shape
-from burden.uncertainty.draw_batches import EvaluationPlan
+from burden.quantity.evaluate import LOOP
+from burden.quantity.graph import without_twins
+from burden.uncertainty.draw_batches import MAX_BATCH_SIZE, EvaluationPlan
 from burden.uncertainty.plan import Plan
 from burden.uncertainty.table_interval import TableInterval
 
-# How many numbers a loop's result holds in a batch. It works on a year of them at a time, so this
-# can be more than for other steps and still suit the cache.
-LOOP_SIZE = 1_500_000
-MAX_THREADS = 4
+# How many numbers a batch's largest array holds, where there are loops. They work on a year at a
+# time, and threads wait for each other if that is too little.
+LOOP_SIZE = 6_000_000
+MAX_THREADS = 3  # each holds a batch, which takes about 200 MB
 
 Batch = tuple[int, Sequence[Array]]  # a number of runs, and each leaf's values in them
 
 
-def with_tables_drawn(roots: Sequence[Quantity], plans: Sequence[Plan]) -> list[Quantity]:
-    """The same figures, as functions of the deviates that the plans draw for their tables."""
+def ready_to_draw(roots: Sequence[Quantity], plans: Sequence[Plan]) -> list[Quantity]:
+    """The same figures, as functions of what the plans draw, including the deviates of tables."""
     named = {str(index): root for index, root in enumerate(roots)}
     for plan in plans:
         interval = TableInterval(plan.results.study)
         leaves = {deviate: plan.ranges[key].leaf for key, deviate in interval.deviates.items()}
         named = substitute(interval.applied(named), leaves)
-    return list(named.values())
+    drawn = [key_range.leaf for plan in plans for key_range in plan.ranges.values()]
+    return without_twins(list(named.values()), drawn)
 
 
 class Evaluator:
@@ -44,8 +46,9 @@ class Evaluator:
         plan = EvaluationPlan(roots, leaves, 1)
         self.batch_size = plan.batch_size
         self.threads = 1
-        if loops := [math.prod(shape(step.axes)) for step in plan.steps if step.op == LOOP]:
-            self.batch_size = min(max(LOOP_SIZE // max(loops), 1), 3 * plan.batch_size)
+        if any(step.op == LOOP for step in plan.steps):
+            largest = max(math.prod(shape(step.axes)) for step in plan.steps)
+            self.batch_size = min(max(LOOP_SIZE // largest, 1), MAX_BATCH_SIZE)
             self.threads = min(os.cpu_count() or 1, MAX_THREADS)
 
     def outcomes(self, batches: Iterable[Batch]) -> Iterator[Array]:

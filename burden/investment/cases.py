@@ -29,12 +29,9 @@ class Cases:
         self.causes = causes
         self.health_rate = health_rate
         self.people = model.prevalence.people
-        self.number = self.times(share_of_group)
-        self._per_case: dict[tuple[People, tuple[Quantity, ...]], Quantity] = {}
-
-    def times(self, share_of_group: Quantity) -> Quantity:
         rates = self.only(self.people.rates_by_age) * self.only(share_of_group)
-        return rates * self.model.inputs["inputs.population"]
+        self.number = rates * model.inputs["inputs.population"]
+        self._per_case: dict[tuple[People, tuple[Quantity, ...]], Quantity] = {}
 
     def only(self, amount: Quantity) -> Quantity:
         group_of = self.model.structure.group_of

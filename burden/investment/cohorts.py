@@ -7,50 +7,68 @@ here is one operation of the graph, over plain arrays, and draws pass through it
 import itertools
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from burden.cost.pools import Pools
-from burden.dimensions import AgeBand, bands_of
+from burden.dimensions import bands_of
 from burden.quantity import Quantity, constant
-from burden.quantity.axes import Array, aligned, shape
-from burden.quantity.evaluate import WHOLE_ARRAY, Operation
+from burden.quantity.axes import Array, Element, aligned, shape
+from burden.quantity.evaluate import LOOP, WHOLE_ARRAY, Operation
 
-LOOP = "loop"
 # Every array here has these axes, with length 1 along what it lacks. The longest come last, since
-# numpy's inner loops run along them.
+# numpy's inner loops run along them. A row is a year, or a position in a `_Cohort`.
 CELL = ("age", "entry", "cause", "severity", "sex", "draw", "place")
-LAYOUT = ("year", *CELL)
+LAYOUT = ("row", *CELL)
+# NumPy copies what it broadcasts if the inner loop is shorter than its buffer, by default 8,192.
+BUFFER_SIZE = 512
 # Following stops when this share of those covered is left, once discounted. Only a death rate of
 # next to nothing, with no discounting, takes so many years to get there.
 NEGLIGIBLE = 1e-9
 MAX_YEARS = 3000
 TINY = np.finfo(float).tiny
 
+Integers = NDArray[np.intp]
 Share = TypeVar("Share", Quantity, Array)
 
 
-class Course(NamedTuple):
-    """One item's treatments in each year, and what becomes of them."""
+class Covered(NamedTuple):
+    """Those whom one item covers in the last year, by `cell`: their position in their age band."""
 
-    treatments: Quantity
-    success: Quantity
+    people: Quantity
+    successes: Quantity
+
+
+class Course(NamedTuple):
+    """One item's patients in the last year, and what becomes of them."""
+
+    people: Quantity
+    successes: Quantity
     stays: Quantity  # the chance of being covered a year later
     removed: Quantity  # the share of a case's burden that a success removes
 
 
 def treat(
     cases: Quantity, aim: Quantity, pools: Pools | None, success: Quantity, stays: Quantity
-) -> tuple[Quantity, Quantity]:
-    """Each year's new treatments, and the people who are then covered with success.
+) -> tuple[Quantity, Quantity, Covered]:
+    """Each year's new treatments, the people then covered with success, and those at the end.
 
     `aim` is the number for each of the `pools` or, without them, the coverage.
     """
-    loop = partial(_treat, bands_of(cases.axes["age"]), pools)
-    outputs = constant([0, 0], {"entry": ("treatments", "succeeded")})
-    both = Quantity(LOOP, [outputs, cases, aim, success, stays], loop)
-    return both.select("entry", "treatments"), both.select("entry", "succeeded")
+    widths = _widths(cases)
+    years = cases.axes["year"]
+    rows = range(len(years) + widths.max())
+    outputs = constant(np.zeros((2, len(rows))), {"entry": (0, 1), "cell": rows})
+    loop = partial(_treat, widths, pools and _numbered(pools))
+    both = Quantity(LOOP, [outputs, cases, aim, success, stays], (loop, "year"))
+
+    # A loop has one result, so the two yearly outputs come first and the two at the end follow.
+    yearly = both.take("cell", "year", dict(zip(years, rows, strict=False)))
+    at_the_end = both.take("cell", "cell", dict(enumerate(rows[len(years) :])))
+    covered = Covered(at_the_end.select("entry", 0), at_the_end.select("entry", 1))
+    return yearly.select("entry", 0), yearly.select("entry", 1), covered
 
 
 def later_years(
@@ -64,9 +82,9 @@ def later_years(
 
     It is discounted to that year. `survival` is the whole population's.
     """
-    loop = partial(_later_years, bands_of(cases.axes["age"]))
     args = [cases, population, survival, rate, *itertools.chain(*courses)]
-    return Quantity(LOOP, args, loop).select("year", cases.axes["year"][-1])
+    in_last_year = [arg.select("year", cases.axes["year"][-1]) for arg in args]
+    return Quantity(LOOP, in_last_year, (partial(_later_years, _widths(cases)), "cell"))
 
 
 def combined(shares: Sequence[Share]) -> Share:
@@ -78,190 +96,176 @@ def combined(shares: Sequence[Share]) -> Share:
 
 
 def _evaluate(loop: Operation) -> Array:
-    args = (np.ascontiguousarray(aligned(arg.values, arg.axes, LAYOUT)) for arg in loop.args)
-    result = loop.detail(*args)
-    result = result[tuple(slice(None) if name in loop.axes else 0 for name in LAYOUT)]
-    result = aligned(result, filter(loop.axes.__contains__, LAYOUT), loop.axes)
+    def dimensions(quantity: Operation) -> list[str]:
+        return ["row" if name in ("year", "cell") else name for name in quantity.axes]
+
+    function, _ = loop.detail
+    args = [aligned(arg.values, dimensions(arg), LAYOUT) for arg in loop.args]
+    with np.errstate():  # which puts the buffer's size back
+        np.setbufsize(BUFFER_SIZE)
+        result = function(*args)
+    kept = dimensions(loop)
+    result = result[tuple(slice(None) if name in kept else 0 for name in LAYOUT)]
+    result = aligned(result, filter(kept.__contains__, LAYOUT), kept)
     return np.broadcast_to(result, shape(loop.axes))
 
 
 WHOLE_ARRAY[LOOP] = _evaluate
 
 
+def _widths(cases: Quantity) -> Integers:
+    """Of each age band. Any width would do for the open one."""
+    closed = [int(band.end) - band.start for band in bands_of(cases.axes["age"])[:-1]]
+    return np.array([*closed, max(closed, default=1)])
+
+
 class _Cohort:
     """People by their position within each age band, which stands for a single year of age.
 
     A band is a ring: each year its oldest leave, and those who enter take their position. The
-    oldest of the open band enter it again.
+    oldest of the open band enter it again. In `year` 0 the oldest are at position 0.
     """
 
-    def __init__(self, bands: Sequence[AgeBand], cells: tuple[int, ...]) -> None:
-        closed = [int(band.end) - band.start for band in bands[:-1]]
-        self.widths = np.array([*closed, max(closed, default=1)])
-        self.people = np.zeros((self.widths[-1], *cells))
-        self.years = 0
+    def __init__(self, widths: Integers, people: Array, year: int = 0) -> None:
+        self.widths = widths
+        self.people = people
+        self.year = year
+        self.total = people.sum(axis=0)
 
-    def total(self) -> Array:
-        return np.asarray(self.people.sum(axis=0))
+    @classmethod
+    def empty(cls, widths: Integers, cells: Sequence[int], year: int = 0) -> Self:
+        return cls(widths, np.zeros((widths[-1], len(widths), *cells)), year)
 
     def add(self, by_band: Array) -> None:
         """Evenly over each band's ages."""
-        self.people += by_band / aligned(self.widths, ["age"], CELL)
+        self.total += by_band
+        self.people += by_band * aligned(1 / self.widths, ["age"], CELL)
         for band in np.flatnonzero(self.widths < len(self.people)):
             self.people[self.widths[band] :, band] = 0
 
     def grow_older(self, survival: Array, entering: Array | float = 0) -> None:
         self.people *= survival
         bands = np.arange(len(self.widths))
-        oldest = self.years % self.widths
+        oldest = self.year % self.widths
         leaving = self.people[oldest, bands]
         self.people[oldest[0], 0] = entering
         self.people[oldest[1:], bands[1:]] = leaving[:-1]
         self.people[oldest[-1], -1] += leaving[-1]
-        self.years += 1
+        self.year += 1
+        self.total = self.people.sum(axis=0)
 
-
-class _Covered:
-    """Those whom one item covers, from the age band `first` on.
-
-    Its successes are kept apart only if `success` differs by year.
-    """
-
-    def __init__(
-        self, bands: Sequence[AgeBand], first: int, success: Array, *others: Array
-    ) -> None:
-        _, _, *cells = np.broadcast_shapes(success.shape, *(each.shape for each in others))
-        self.first = first
-        self.success = success
-        self.total = np.zeros((len(bands) - first, *cells))
-        self.cohorts = [_Cohort(bands[first:], self.total.shape) for _ in success[:2]]
-
-    def at(self, values: Array, year: int) -> Array:
-        """One year's values, in its bands."""
-        by_band: Array = values[min(year, len(values) - 1)]
-        return by_band[self.first :] if len(by_band) > 1 else by_band
-
-    def add(self, treatments: Array, year: int) -> None:
-        self.total += treatments
-        self.cohorts[0].add(treatments)
-        for successes in self.cohorts[1:]:
-            successes.add(treatments * self.success[year])
-
-    def grow_older(self, stays: Array, cases: Array) -> None:
+    def keep_within(self, cases: Array) -> None:
         """No more stay covered than their band has cases: the rest would have recovered."""
-        for cohort in self.cohorts:
-            cohort.grow_older(stays)
-        self.total = self.cohorts[0].total()
-        for band in np.flatnonzero((self.total > cases).reshape(len(cases), -1).any(axis=1)):
-            kept = _share(cases[band], self.total[band])
+        covered = self.total[:, :1]
+        for band in np.flatnonzero((covered > cases).reshape(len(cases), -1).any(axis=1)):
+            kept = _share(cases[band], covered[band])
             self.total[band] *= kept
-            for cohort in self.cohorts:
-                cohort.people[:, band] *= kept
-
-    def succeeded(self) -> Array:
-        return self.cohorts[1].total() if self.cohorts[1:] else self.total * self.success[0]
+            self.people[:, band] *= kept
 
     def drop_first_band(self) -> None:
-        self.first += 1
+        self.widths = self.widths[1:]
+        self.people = self.people[:, 1:]
         self.total = self.total[1:]
-        for cohort in self.cohorts:
-            cohort.widths = cohort.widths[1:]
-            cohort.people = cohort.people[:, 1:]
 
 
 def _treat(
-    bands: Sequence[AgeBand],
-    pools: Pools | None,
+    widths: Integers,
+    pool_of_cell: Integers | None,
     _outputs: Array,
     cases: Array,
     aim: Array,
     success: Array,
     stays: Array,
 ) -> Array:
+    years = len(cases)
+    cells = np.broadcast_shapes(cases.shape, aim.shape, success.shape, stays.shape)[3:]
+    outputs = np.zeros((years + widths.max(), len(widths), 2, *cells))
     first = _first_band(aim)
-    covered = _Covered(bands, first, success, cases, aim, stays)
-    outputs = np.zeros((len(cases), len(bands), 2, *covered.total.shape[2:]))
-    for year in range(len(cases)):
-        now = covered.at(cases, year)
+    for_each_treated = _people_and_successes(np.ones_like(success), success)
+    covered = _Cohort.empty(widths[first:], (for_each_treated.shape[2], *cells), 1 - years)
+    for year in range(years):
+        now = _at(cases, year, first)
         if year:
-            covered.grow_older(covered.at(stays, year - 1), now)
-        if pools:
-            left = np.maximum(now - covered.total, 0)
-            new = left * _share(covered.at(aim, year), _pooled(left, pools, first))
+            covered.grow_older(_at(stays, year - 1, first))
+            covered.keep_within(now)
+        if pool_of_cell is None:
+            new = np.maximum(_at(aim, year, first) * now - covered.total[:, :1], 0)
         else:
-            new = np.maximum(covered.at(aim, year) * now - covered.total, 0)
-        covered.add(new, year)
+            left = np.maximum(now - covered.total[:, :1], 0)
+            in_pool = _pooled(left, _at(pool_of_cell, year, first))
+            new = left * _share(_at(aim, year, first), in_pool)
+        covered.add(new * _at(for_each_treated, year, first))
         outputs[year, first:, :1] = new
-        outputs[year, first:, 1:] = covered.succeeded()
+        outputs[year, first:, 1:] = covered.total[:, -1:]
+    outputs[years:, first:] = covered.people
     return outputs
 
 
 def _later_years(
-    bands: Sequence[AgeBand],
+    widths: Integers,
     cases: Array,
     population: Array,
     survival: Array,
     rate: Array,
     *of_courses: Array,
 ) -> Array:
+    cases, population, survival = map(np.ascontiguousarray, (cases, population, survival))
+    of_courses = tuple(map(np.ascontiguousarray, of_courses))
     size = len(Course._fields)
-    treatments, successes, stays, removed = (of_courses[each::size] for each in range(size))
-    first = min(map(_first_band, treatments))
+    people, successes, stays, removed = (of_courses[each::size] for each in range(size))
+    first = min(map(_first_band, people))
     items = [
-        _at_the_end(bands, first, cases, *course)
-        for course in zip(treatments, successes, stays, strict=True)
+        _Cohort(widths[first:], _people_and_successes(*pair)[:, first:].copy())
+        for pair in zip(people, successes, strict=True)
     ]
 
-    last = len(cases) - 1
     gains = np.zeros(np.broadcast_shapes(*(each.shape[1:] for each in (cases, rate, *of_courses))))
     least = NEGLIGIBLE * sum(item.total.sum() for item in items)
-    for years, growth in enumerate(_growth(bands, population[-1], survival[-1]), 1):
-        first = items[0].first
-        now = cases[last, first:] * growth[first:]
+    for years, growth in enumerate(_growth(widths, population[0], survival[0]), 1):
+        now = cases[0, first:] * growth[first:]
         relieved = []
         for item, item_stays, item_removed in zip(items, stays, removed, strict=True):
-            item.grow_older(item.at(item_stays, last), now)
-            relieved.append(item.succeeded() * item.at(item_removed, last))
+            item.grow_older(_at(item_stays, 0, first))
+            item.keep_within(now)
+            relieved.append(item.total[:, -1:] * _at(item_removed, 0, first))
         if len(items) > 1:
             relieved = [now * combined([_share(each, now) for each in relieved])]
-        discount = (1 + rate[-1]) ** -years
+        discount = (1 + rate[0]) ** -years
         gains[first:] += relieved[0] * discount
 
         if not sum(item.total.sum() for item in items) * discount.max() > least:
             break
         while not any(item.total[0].any() for item in items):
+            first += 1
             for item in items:
                 item.drop_first_band()
     return gains[np.newaxis]
 
 
-def _at_the_end(
-    bands: Sequence[AgeBand],
-    first: int,
-    cases: Array,
-    treatments: Array,
-    success: Array,
-    stays: Array,
-) -> _Covered:
-    covered = _Covered(bands, first, success, cases, treatments, stays)
-    for year in range(len(cases)):
-        if year:
-            covered.grow_older(covered.at(stays, year - 1), covered.at(cases, year))
-        covered.add(covered.at(treatments, year), year)
-    return covered
+def _people_and_successes(people: Array, successes: Array) -> Array:
+    """The first and the last along `entry`. If they are the same, they are followed once."""
+    if np.array_equal(people, successes):
+        return people
+    return np.concatenate([people, successes], axis=LAYOUT.index("entry"))
 
 
-def _growth(bands: Sequence[AgeBand], population: Array, survival: Array) -> Iterator[Array]:
+def _growth(widths: Integers, population: Array, survival: Array) -> Iterator[Array]:
     """Each later year's population, over this one's. As many enter its first age as do now."""
-    people = _Cohort(bands, np.broadcast_shapes(population.shape, survival.shape))
+    people = _Cohort.empty(widths, np.broadcast_shapes(population.shape, survival.shape)[1:])
     people.add(population)
-    entering = population[0] / people.widths[0]
-    if len(bands) == 1:  # no ages to go by, so those who die are replaced
+    entering = population[0] / widths[0]
+    if len(widths) == 1:  # no ages to go by, so those who die are replaced
         entering = (population * (1 - survival))[0]
     for_each_person = 1 / np.where(population > 0, population, np.inf)
     for _ in range(MAX_YEARS):
         people.grow_older(survival, entering)
-        yield people.total() * for_each_person
+        yield people.total * for_each_person
+
+
+def _at(values: NDArray[Element], year: int, first: int) -> NDArray[Element]:
+    """One year's values, from the age band `first` on."""
+    by_band = values[min(year, len(values) - 1)]
+    return np.ascontiguousarray(by_band[first:] if len(by_band) > 1 else by_band)
 
 
 def _first_band(values: Array) -> int:
@@ -269,16 +273,18 @@ def _first_band(values: Array) -> int:
     return next((band for band in range(values.shape[1]) if values[:, band].any()), 0)
 
 
-def _pooled(amount: Array, pools: Pools, first: int) -> Array:
-    """For each cell, the sum over its pool. The amount's bands start at `first`."""
-    summed = tuple(axis for axis, name in enumerate(CELL) if name not in (*pools.axes, "draw"))
-    by_draw = np.moveaxis(amount.sum(axis=summed, keepdims=True), CELL.index("draw"), -1)
-    pool_of_cell = aligned(np.reshape(pools.pool_of_cell, shape(pools.axes)), pools.axes, CELL)
-    pool_of_cell = (pool_of_cell[first:] if "age" in pools.axes else pool_of_cell).ravel()
-    by_pool = np.zeros((pool_of_cell.max() + 1, by_draw.shape[-1]))
-    np.add.at(by_pool, pool_of_cell, by_draw.reshape(len(pool_of_cell), -1))
-    by_cell: Array = by_pool[pool_of_cell].reshape(by_draw.shape)
-    return np.moveaxis(by_cell, -1, CELL.index("draw"))
+def _numbered(pools: Pools) -> Integers:
+    return aligned(np.reshape(pools.pool_of_cell, shape(pools.axes)), pools.axes, LAYOUT)
+
+
+def _pooled(amount: Array, pool_of_cell: Integers) -> Array:
+    """For each cell, the sum over its pool."""
+    draw = CELL.index("draw")
+    alike = [axis for axis, length in enumerate(pool_of_cell.shape) if length == 1]
+    amount = amount.sum(axis=tuple(set(alike) - {draw}), keepdims=True)
+    draws = amount.shape[draw]
+    bins = pool_of_cell * draws + aligned(np.arange(draws), ["draw"], CELL)
+    return np.asarray(np.bincount(bins.ravel(), amount.ravel())[bins])
 
 
 def _share(part: Array, whole: Array) -> Array:

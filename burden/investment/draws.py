@@ -8,7 +8,7 @@ import numpy as np
 
 from burden.investment import figures
 from burden.investment.appraisal import years_to_pay_back
-from burden.investment.batches import Batch, Evaluator, with_tables_drawn
+from burden.investment.batches import Batch, Evaluator, ready_to_draw
 from burden.investment.decision import Choice, choice_at
 from burden.investment.figures import Figure
 from burden.investment.flows import Flows
@@ -62,7 +62,7 @@ def simulate(
         if flows.net_savings:
             discounted = flows.net_savings.sum("place") * flows.discount
             roots += [discounted.select("year", year) for year in years]
-    rows = iter(_drawn(with_tables_drawn(roots, shared.plans), samplers, draws, advance))
+    rows = iter(_drawn(ready_to_draw(roots, shared.plans), samplers, draws, advance))
 
     intervals = {}
     payback = {}

@@ -11,7 +11,7 @@ from burden.cost.model import Model
 from burden.cost.stage import DEATH_RATES, Stages
 from burden.cost.stages.programme import Item, Programme
 from burden.dimensions import ALL
-from burden.investment.cases import NOTHING, WHOLE, Cases
+from burden.investment.cases import NOTHING, WHOLE, Cases, per
 from burden.investment.cohorts import treat
 from burden.investment.equations import chance_of_lasting, reduction
 from burden.investment.patients import Patients, Treatment
@@ -64,9 +64,9 @@ class Gains:
         success = self.programme.number(item, "success") or WHOLE
         by_year, steady = (success, WHOLE) if "year" in success.axes else (WHOLE, success)
         aim = self.scenario.inputs[".".join(item.key(item.aim))]
-        given, covered = treat(cases.number, aim, item.pools.get("treated"), by_year, stays)
+        treated = treat(cases.number, aim, item.pools.get("treated"), by_year, stays)
         effects = {name: self.programme.effect(item, name) for name in item.effects}
-        return Treatment(given, covered, stays, by_year, steady, effects or {ALL: WHOLE})
+        return Treatment(*treated, stays, steady, effects or {ALL: WHOLE})
 
     def _lasting(self, items: Iterable[Item]) -> Quantity:
         """The chance that none of their treatments lapses in a year."""
@@ -94,14 +94,14 @@ class Gains:
         model = _in_last_year(self.scenario)
         shares = model.shares.before_averting
         in_base = self.averted_in_base.only("year", model.structure.years)
-        extra = maximum(reduction(model.inputs[AVERTED], in_base), 0)
+        coverage = per(maximum(reduction(model.inputs[AVERTED], in_base), 0), 1 - in_base)
         patients = []
         for names, causes in _together(self._averted_causes, self._treating_averted).items():
             cases = Cases(model, causes, shares * (1 - in_base), self.health_rate)
-            given = cases.times(shares * extra)
             lasting = self._lasting(item for item in self.items if item.name in names)
             stays = cases.survival * lasting.only("year", model.structure.years)
-            treatment = Treatment(given, NOTHING, stays, WHOLE, WHOLE, {ALL: WHOLE})
+            treated = treat(cases.number, cases.only(coverage), None, WHOLE, stays)
+            treatment = Treatment(*treated, stays, WHOLE, {ALL: WHOLE})
             patients.append(Patients(cases, [treatment], self.rate))
         return patients
 

@@ -8,7 +8,7 @@ from burden.cost.counts import Count, Term
 from burden.cost.measures import DEATHS, NEW_CASES, YLL, Measure, parts_of
 from burden.dimensions import ALL
 from burden.investment.cases import NOTHING, WHOLE, Cases, per, times
-from burden.investment.cohorts import Course, combined, later_years
+from burden.investment.cohorts import Course, Covered, combined, later_years
 from burden.quantity import Quantity, exp
 
 WITHIN_A_PLACE = ("sex", "age", "cause", "severity")
@@ -21,16 +21,16 @@ class Treatment(NamedTuple):
     """
 
     given: Quantity
-    covered: Quantity  # people, each weighted by `success_by_year`
+    covered: Quantity  # people, each weighted by any success that differs by year
+    at_the_end: Covered
     stays: Quantity  # the chance of being covered a year later
-    success_by_year: Quantity
-    success: Quantity
+    success: Quantity  # any that does not
     effects: Mapping[str, Quantity]  # under the keys of measures, and `all` for the rest
 
     def among(self, causes: Sequence[str]) -> "Treatment":
-        by_cell = (self.given, self.covered, self.stays)
-        given, covered, stays = (each.only("cause", causes) for each in by_cell)
-        return self._replace(given=given, covered=covered, stays=stays)
+        by_cell = (self.given, self.covered, self.stays, *self.at_the_end)
+        given, covered, stays, *at_the_end = (each.only("cause", causes) for each in by_cell)
+        return Treatment(given, covered, Covered(*at_the_end), stays, self.success, self.effects)
 
     def effect_named(self, measure: Measure | None) -> Quantity | None:
         """An effect on a total is one on each of its parts."""
@@ -109,9 +109,7 @@ class Patients:
         courses = []
         for index, share in removed:
             treatment = self.treatments[index]
-            courses.append(
-                Course(treatment.given, treatment.success_by_year, treatment.stays, share)
-            )
+            courses.append(Course(*treatment.at_the_end, treatment.stays, share))
         population = self.cases.model.inputs["inputs.population"]
         survival = exp(-self.cases.death_rate)
         return later_years(self.cases.number, population, survival, self.rate, courses)

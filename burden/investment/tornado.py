@@ -8,7 +8,7 @@ import numpy as np
 
 from burden.book.contents import sentence_case
 from burden.investment import figures
-from burden.investment.batches import Evaluator, with_tables_drawn
+from burden.investment.batches import Evaluator, ready_to_draw
 from burden.investment.figures import Figure
 from burden.investment.flows import Flows
 from burden.uncertainty.correlations import GROUP_PREFIX
@@ -44,7 +44,7 @@ def tornado(flows: Flows, plans: Sequence[Plan]) -> Tornado | None:
     if figure not in flows.totals or not moved:
         return None
     total = flows.totals[figure].select("place", flows.structure.total)
-    (root,) = with_tables_drawn([total], plans)
+    (root,) = ready_to_draw([total], plans)
     leaves = []
     values = []
     for plan in plans:

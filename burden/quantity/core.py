@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burden.quantity.axes import Array, Axes, Grouping, Label, merged, shape, without
-from burden.quantity.evaluate import evaluate, operands_of
+from burden.quantity.evaluate import LOOP, evaluate, operands_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,7 @@ class Quantity:
     | join                | the parts                | (dimension, each part's new label)  |
     | reshape             | what is reshaped         | (axes before, axes after)           |
     | choose              | switch, then each branch |                                     |
+    | loop                | its function's arguments | (function, a dimension it uses up)  |
     | any other           | cell-by-cell operands    |                                     |
     """
 
@@ -203,6 +204,8 @@ def _result_axes(op: str, args: Sequence[Quantity], detail: Any) -> Axes:
             labels += part.axes[dimension] if new_label is None else [new_label]
         others = [without(part.axes, dimension) for part in args]
         return merged([{dimension: tuple(labels)}, *others])
+    if op == LOOP:
+        return without(merged(arg.axes for arg in args), detail[1])
     return merged(arg.axes for arg in args)
 
 

@@ -10,6 +10,9 @@ import numpy as np
 
 from burden.quantity.axes import Array, Axes, Grouping, Label, aligned, shape, without
 
+LOOP = "loop"  # a function over plain arrays, which only an investment case has
+MANY_DRAWS = 16
+
 
 class Factor(NamedTuple):
     values: Array
@@ -34,11 +37,12 @@ def contract(factors: Sequence[Factor], over: Sequence[str]) -> Factor:
     if "draw" in batch:  # a stack of tiny matrices, one for each draw, would be slower
         kept.remove("draw")
         return _einsum(left, right, [*kept, "draw"])
-    if "draw" in rows:  # keep the draws next to each other in memory
+    sizes = _sizes(left) | _sizes(right)
+    # Later steps loop along what is last in memory. That should be the draws, unless they are few.
+    if "draw" in (rows if sizes.get("draw", 0) >= MANY_DRAWS else columns):
         return contract([right, left], inner)
 
     product = _matrices(left, batch, rows, inner) @ _matrices(right, batch, inner, columns)
-    sizes = _sizes(left) | _sizes(right)
     return Factor(product.reshape([sizes[dimension] for dimension in kept]), kept)
 
 
@@ -148,7 +152,15 @@ def _take(quantity: Operation) -> Array:
         return np.moveaxis(arg.values, axis, 0)[indices[0], ...]
     renamed = list(arg.axes)
     renamed[axis] = by.into
-    return aligned(arg.values.take(indices, axis), renamed, quantity.axes)
+    return aligned(_taken(arg.values, indices, axis), renamed, quantity.axes)
+
+
+def _taken(values: Array, indices: list[int], axis: int) -> Array:
+    """What is already one block of memory is not copied."""
+    is_outermost = values.strides[axis] == max(values.strides)
+    if is_outermost and indices and indices == list(range(indices[0], indices[-1] + 1)):
+        return values[(slice(None),) * axis + (slice(indices[0], indices[-1] + 1),)]
+    return values.take(indices, axis)
 
 
 def _join(quantity: Operation) -> Array:
@@ -157,7 +169,8 @@ def _join(quantity: Operation) -> Array:
     for part, new_label in zip(quantity.args, new_labels, strict=True):
         labels = part.axes[dimension] if new_label is None else [new_label]
         part_shape = shape({**quantity.axes, dimension: labels})
-        parts.append(np.broadcast_to(_spread(part, quantity), part_shape))
+        spread = _spread(part, quantity)
+        parts.append(spread if spread.shape == part_shape else np.broadcast_to(spread, part_shape))
     return np.concatenate(parts, axis=list(quantity.axes).index(dimension))
 
 

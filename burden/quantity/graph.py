@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from burden.quantity.axes import Array, Grouping, aligned, shape, without
 from burden.quantity.core import Quantity
+from burden.quantity.evaluate import LOOP
 
 Name = TypeVar("Name")
 
@@ -39,6 +40,31 @@ def substitute(
             args = [redone.get(arg, arg) for arg in old.args]
             redone[old] = Quantity(old.op, args, old.detail, old.name, old.unit)
     return {name: redone.get(root, root) for name, root in roots.items()}
+
+
+def without_twins(roots: Sequence[Quantity], leaves: Iterable[Quantity]) -> list[Quantity]:
+    """The same formulas, in which a step that depends on the leaves is made only once."""
+    varying = set(leaves)
+    kept = {leaf: leaf for leaf in varying}
+    first_made: dict[object, Quantity] = {}
+    for old in walk(roots):
+        args = tuple(kept[arg] for arg in old.args)
+        step = old  # with any values that it has already
+        if not varying.isdisjoint(args):
+            step = Quantity(old.op, args, old.detail, old.name, old.unit)
+            varying.add(step)
+        if old not in kept:
+            kept[old] = first_made.setdefault(_signature(old, args), step)
+    return [kept[root] for root in roots]
+
+
+def _signature(step: Quantity, args: tuple[Quantity, ...]) -> object:
+    """What twins have in common. Small constants, such as 2, are made anew wherever needed."""
+    if step.op == "constant" and len(step.axes) <= 1:
+        return repr(step.axes), step.values.tobytes()
+    if step.op == LOOP or not args:
+        return step
+    return step.op, args, repr(step.detail)
 
 
 # It has a quantity's dimensions, with length 1 along those where it is the same throughout.

@@ -7,14 +7,28 @@ import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from invest_support import case_of, figures_of, flow_of, invest, save_death_rates, warnings_in
+from invest_support import (
+    case_of,
+    figures_of,
+    flow_of,
+    invest,
+    save_base,
+    save_death_rates,
+    save_plan,
+    warnings_in,
+)
 from pytest import approx
 from support import ROOT, cli, save
 
 import burden
 from burden.cost.results import Results
 from burden.investment import figures
+from burden.investment.batches import Evaluator
 from burden.investment.case import investment_case
+from burden.investment.flows import Flows
+from burden.investment.horizon import over_horizon
+from burden.quantity.graph import without_twins
+from burden.uncertainty.factoring import factored
 
 BANDS = ("0-4", "5-9", "10-29", "30-59", "60+")
 BASE = """\
@@ -293,6 +307,32 @@ def test_a_range_gives_the_dalys_an_interval(key):
     estimate = case.scenarios["plan"].total[figures.DALYS_AVERTED]
     interval = case.uncertainty.intervals["plan"][figures.DALYS_AVERTED]
     assert np.array(interval) / estimate == approx([1, 41 / 60, 79 / 60], rel=0.02)
+
+
+@pytest.mark.parametrize("draws", [3, 40])
+def test_each_draw_is_the_run_at_its_values(draws):
+    """Few draws and many are laid out differently in memory, and must not mix in a pool."""
+    plan = """
+    programme.x: {{cause: cataract, treated: {{50+: 400}}, success: {{2026: 50%, 2028: 90%}}}}
+    programme.y: {{cause: cataract, coverage: 30%, effect: 60%}}
+    programme.x.lasts: {}
+    """
+    base = save_death_rates(0.01, 0.1) + "mortality: {relative_risk: 3, etiological_fraction: 20%}"
+
+    def flows(lasts):
+        studies = [save_base(base), save_plan(plan.format(lasts))]
+        results = [Results(over_horizon(burden.load(each), range(2026, 2029))) for each in studies]
+        return Flows(*results, lifetime=True)
+
+    def dalys(flows):
+        return flows.totals[figures.DALYS_AVERTED].select("place", "B")
+
+    drawn = flows(3)
+    leaves = [drawn.scenario.study.numbers["programme.x.lasts"]]
+    values = np.linspace(2, 9, draws)
+    roots = factored(without_twins([dalys(drawn)], leaves), {leaves[0]: lambda: values})
+    (outcome,) = Evaluator(roots, leaves).outcomes([(draws, [values])])
+    assert outcome[0, [0, -1]] == approx([dalys(flows(lasts)).at() for lasts in (2, 9)], rel=1e-7)
 
 
 def test_the_tornado_is_the_run_at_each_end_of_a_range():

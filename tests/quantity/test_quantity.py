@@ -15,6 +15,7 @@ from burden.quantity import (
     substitute,
     walk,
 )
+from burden.quantity.graph import without_twins
 
 SIZES = {"place": 2, "year": 3, "age": 4, "severity": 2, "draw": 5}
 LETTERS = dict(zip(SIZES, "pyasd", strict=True))
@@ -76,6 +77,20 @@ def test_a_switch_and_a_derived_value_follow_each_draw():
     }
     assert result.at() == 7
     assert substitute({"r": result}, drawn)["r"].values.tolist() == [7, 2, -1]
+
+
+def test_twins_are_made_once_and_nothing_else_is_merged():
+    drawn, equal = constant(3), constant(3)
+    by_age = constant([1, 10], {"age": ("young", "old")}) * drawn
+    fixed = constant(2) * 5
+    reversed_ages = by_age.only("age", ["old", "young"])
+    roots = [(drawn + 1) * fixed, (drawn + 1) * (constant(2) * 5), (equal + 1) * fixed, by_age]
+    roots += [reversed_ages, reversed_ages.only("age", ["young", "old"]), drawn + 2]
+    merged = without_twins(roots, [drawn])
+    assert merged[0] is merged[1]
+    assert len(set(merged)) == len(roots) - 1
+    assert fixed in merged[0].args
+    assert [each.values.tolist() for each in merged] == [each.values.tolist() for each in roots]
 
 
 def test_substitution_shares_what_it_does_not_reach():
