@@ -334,8 +334,6 @@ def _unlikely_values(settings: Settings, root: Shape) -> Iterable[Problem]:
         if not isinstance(number, Number) or number.value is None:
             continue
         meaning = root.at(key).meaning
-        low, high = meaning.unlikely
         is_meant = meaning.doubts_the_sign and setting.has_percent_sign
-        if low < number.value < high and not is_meant:
-            message = f"{number.value:g} is allowed but unlikely. {meaning.advice}"
-            yield Problem(setting.where, message)
+        if not is_meant and (doubt := meaning.doubt(number.value)):
+            yield Problem(setting.where, doubt)

@@ -203,8 +203,16 @@ class Meaning:
         if self.minimum <= number <= self.maximum:
             return None
         is_percentage = self.unit == "share" and self.minimum <= number / 100 <= self.maximum
-        advice = f" Did you mean {number:g}%?" if is_percentage else ""
-        return f"expected a number {self.limits}, found {number:g}.{advice}"
+        advice = self.advice if self.doubt(number) else ""
+        if is_percentage:
+            advice = f"Did you mean {number:g}%?"
+        return f"expected a number {self.limits}, found {number:g}. {advice}".rstrip()
+
+    def doubt(self, number: float) -> str | None:
+        low, high = self.unlikely
+        if low < number < high:
+            return f"{number:g} is allowed but unlikely. {self.advice}"
+        return None
 
     @property
     def limits(self) -> str:

@@ -220,6 +220,27 @@ def test_a_count_must_fit_the_prevalence(text, words):
     assert words in refusal(with_cases(text))
 
 
+@pytest.mark.parametrize(
+    ("rate", "heading", "each", "place"),
+    [
+        ("250", "rate", 250, "counts.visits.rate"),
+        ("0.0025", "rate", 0.0025, None),
+        ("visits.csv", "rate", 250, "visits.csv, row 2"),
+        ("visits.csv", '"rate per 100,000"', 0.0025, None),
+    ],
+)
+def test_a_rate_that_may_be_for_100000_is_warned_of_until_it_says_so(rate, heading, each, place):
+    save("visits.csv", f"age,{heading}\n0-14,250\n15+,250")
+    results = run(f"counts.visits.rate: {rate}")
+    assert results.value("visits", 2020) == approx(8000 * each)
+    doubts = [str(warning) for warning in results.warnings]
+    assert [place in doubt and "100,000" in doubt for doubt in doubts] == [True] * bool(place)
+
+
+def test_a_rate_too_high_to_run_has_the_same_remedy():
+    assert "100,000" in refusal("counts.visits.rate: 2500")
+
+
 def test_too_many_deaths_are_warned_of():
     text = "inputs.mortality: dying.csv\ndiscount_rate: 0\ncounts.deaths.number: "
     assert "more than all deaths" not in warnings_of(run(with_cases(text + BY_AGE)))

@@ -14,7 +14,7 @@ from burden.assumptions.mappings.scope import Scope
 from burden.assumptions.places import PLACE
 from burden.assumptions.shape import Key
 from burden.dimensions import ALL, parse_age
-from burden.problems import InputError, refuse
+from burden.problems import InputError, Problem, refuse
 from burden.quantity import Given, Quantity, given
 from burden.tables.intervals import check_interval, with_interval
 from burden.tables.layout import ANY_UNIT, Field, Layout
@@ -58,6 +58,17 @@ class MappingTable:
         if len(layout.values) > 1:
             check_interval(self.table)
         self.column = self.table.layout.values[0].name
+        context.builder.findings.warnings += self._unlikely_rows()
+
+    def _unlikely_rows(self) -> list[Problem]:
+        """The first stands for them all."""
+        doubts = list(map(self.meaning.doubt, self.table.numbers[self.column].tolist()))
+        records = [record for record, doubt in enumerate(doubts) if doubt]
+        if not records:
+            return []
+        first, *others = records
+        more = f" Rows like it: {len(records):,} of {len(doubts):,}." if others else ""
+        return [Problem(self.table.where(first, self.column), f"{doubts[first]}{more}")]
 
     def where(self, entry: Entry) -> str:
         assert entry.record is not None

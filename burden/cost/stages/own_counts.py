@@ -11,7 +11,7 @@ from pydantic import Field
 from burden.assumptions.context import BuildContext
 from burden.assumptions.demography import death_rates
 from burden.assumptions.document import Document
-from burden.assumptions.fields import Meaning, NumberMap, Section
+from burden.assumptions.fields import Meaning, NumberMap, Section, above
 from burden.cost.count_rates import UNIT, population_years, read_number, read_rate
 from burden.cost.counts import Count, Detail, People, product
 from burden.cost.limits import ROUNDING, Limit, cells_where
@@ -27,6 +27,10 @@ from burden.problems import Problem, refuse, some_of
 from burden.quantity import Quantity, stack, where
 
 FORMS = ("number", "rate", "formula")
+PER_PERSON = (
+    "It is taken to be for each person. Write 250 per 100,000 as 0.0025, or put 'per 100,000' in "
+    "a table's heading."
+)
 # For each count, the keys that would work out the same thing.
 RIVALS = {
     DEATHS.key: ("mortality",),
@@ -43,7 +47,16 @@ class CountKeys(Section):
     """The yearly number for all that an entry covers. Give one of this, `rate` and `formula`."""
     rate: Annotated[
         NumberMap | None,
-        Meaning("{1} for each person", "ratio", 0, 1000, by=DIMENSIONS, takes_interval=True),
+        Meaning(
+            "{1} for each person",
+            "ratio",
+            0,
+            1000,
+            above(10),
+            PER_PERSON,
+            by=DIMENSIONS,
+            takes_interval=True,
+        ),
     ] = None
     """The yearly number for each member of the population. It may pass 1."""
     formula: str | None = None
