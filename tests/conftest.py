@@ -1,4 +1,5 @@
 import io
+import os
 
 import pytest
 import xlsxwriter
@@ -7,6 +8,7 @@ from support import BASE
 from workbook_structure import assert_sound
 
 import burden
+from burden.cli.app import tune_process
 from burden.live import render, write
 
 settings.register_profile(
@@ -17,6 +19,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Workers and commands start as `burden` does, and compile each module only once."""
+    tune_process()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(scope="session", autouse=True)

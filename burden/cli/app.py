@@ -114,12 +114,17 @@ def invoke(arguments: list[str]) -> int:
     return 0
 
 
-def main() -> None:
+def tune_process() -> None:
+    """For speed. It must come before NumPy is imported."""
     # The matrices here are small, so more threads only cost start-up time. Python's default
     # collector would keep scanning cells that are all still in use.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it reads every package's metadata
     gc.set_threshold(200_000)
+
+
+def main() -> None:
+    tune_process()
     set_up_streams()
     arguments = sys.argv[1:]
     if sys.platform == "win32":
