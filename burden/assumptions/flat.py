@@ -25,7 +25,7 @@ def value_of(number: Quantity) -> float | str:
     """A single number or switch as the user would write it."""
     value = number.at()
     if number.detail.options:
-        return str(number.detail.options[int(value)])
+        return number.option
     return DERIVED if math.isnan(value) else value
 
 

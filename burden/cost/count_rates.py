@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from burden.assumptions.context import BuildContext, held_rates
+from burden.assumptions.fields import GROWTH_KEY
 from burden.assumptions.interpolation import interpolated, neighbours
 from burden.assumptions.mappings.entries import Entry
 from burden.assumptions.mappings.resolver import Resolution
 from burden.assumptions.mappings.table import labels_named
 from burden.assumptions.shape import Key
+from burden.assumptions.spellings import is_year
 from burden.cost.case_counts import too_young, within
 from burden.cost.limits import cells_where
 from burden.cost.pools import Pools, entries_in_use, pool_warnings, pooled, pools_of
@@ -63,7 +65,7 @@ def read_number(context: BuildContext, root: Key, label: str) -> CountRate:
 
 def _stated_years(context: BuildContext, root: Key) -> list[int]:
     labels = labels_named(context, root, "year")
-    return sorted({int(label) for label in labels if len(label) == 4 and label.isdecimal()})
+    return sorted({int(label) for label in labels if is_year(label)})
 
 
 def population_years(context: BuildContext, root: Key) -> dict[int, int]:
@@ -73,7 +75,7 @@ def population_years(context: BuildContext, root: Key) -> dict[int, int]:
     """
     stated = _stated_years(context, root) or context.years[:1]
     needed = set(itertools.chain(*(neighbours(stated, year)[:2] for year in context.years)))
-    if "growth" in set(labels_named(context, root, "year")):
+    if GROWTH_KEY in set(labels_named(context, root, "year")):
         needed.update(year for year in context.years if year > stated[-1])
     covered = tuple(map(int, context.places.population.labels["year"].labels))
     return {year: within(covered, year) for year in sorted(needed)}

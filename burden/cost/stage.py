@@ -65,7 +65,7 @@ class Stage:
     @classmethod
     def age_limits(cls, context: BuildContext) -> Iterable[float]:
         """The ages at which the population's bands must not be merged."""
-        return list(ages_named(context, cls.Keys.model_fields))
+        return list(ages_named(context, [(key,) for key in cls.Keys.model_fields]))
 
     @classmethod
     def population_years(cls, context: BuildContext) -> Iterable[int]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from burden.assumptions.flat import NOTES, flat_assumptions
+from burden.assumptions.prices.indices import INDICES
 from burden.cost.causes import AVERTED
 from burden.cost.measures import DALYS, TOTALS, YLL
 from burden.cost.results import Results
@@ -16,7 +17,6 @@ from burden.cost.study import Study
 from burden.investment.horizon import DISCOUNT_RATE, RATES
 from burden.problems import Findings, some_of
 
-PRICE_INDICES = "inputs.price_indices"
 EXTEND_THE_BASE = "Make the scenario extend the base, and leave that as the base has it."
 
 
@@ -91,8 +91,8 @@ def warn_of_other_changes(base: Study, scenario: Study, findings: Findings) -> N
     before = _other_assumptions(base)
     after = _other_assumptions(scenario)
     keys = {*before, *after}
-    if PRICE_INDICES not in before:  # then they convert only what the scenario adds
-        keys.discard(PRICE_INDICES)
+    if INDICES not in before:  # then they convert only what the scenario adds
+        keys.discard(INDICES)
     changed = sorted(key for key in keys if before.get(key) != after.get(key))
     if evidence := [key for key in changed if _is_under(key, [RISKS])]:
         message = (

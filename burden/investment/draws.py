@@ -19,9 +19,7 @@ from burden.quantity.axes import Array
 from burden.uncertainty.difference import shared_plans
 from burden.uncertainty.factoring import EveryValue, factored
 from burden.uncertainty.sampler import Sampler
-from burden.uncertainty.summary import TAIL
-
-SEED = 1
+from burden.uncertainty.summary import SEED, TAIL
 
 
 class Interval(NamedTuple):

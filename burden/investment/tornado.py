@@ -13,7 +13,7 @@ from burden.investment.figures import Figure
 from burden.investment.flows import Flows
 from burden.uncertainty.correlations import GROUP_PREFIX
 from burden.uncertainty.plan import Plan
-from burden.uncertainty.table_interval import name_of, table_of
+from burden.uncertainty.table_interval import name_in_tornado, table_of
 
 ROUNDING = 1e-9
 
@@ -81,7 +81,7 @@ def _described(
 ) -> tuple[str, tuple[float, float] | None]:
     plan = next(plan for plan in reversed(plans) if keys & plan.ranges.keys())
     if stream == table_of(stream):
-        return f"{name_of(plan.results.study, stream)} (the table's low to its high)", None
+        return name_in_tornado(plan.results.study, stream), None
     if stream not in keys:
         return f"{sentence_case(stream.removeprefix(GROUP_PREFIX))}, together", None
     key_range = plan.ranges[stream]

@@ -85,6 +85,11 @@ class Quantity:
         cell = [index[labels[dimension]] for dimension, index in self.positions.items()]
         return float(self.values.item(*cell))
 
+    @property
+    def option(self) -> str:
+        """The one that a switch is set to."""
+        return str(self.detail.options[int(self.at())])
+
     def named(self, name: str, unit: str = "") -> Quantity:
         """Mark this as a step: a line in `burden explain` and a column in the live workbook."""
         return Quantity("step", [self], name=name, unit=unit, axes=self.axes)

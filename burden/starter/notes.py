@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from burden.book.contents import sentence_case
 from burden.book.words import in_sentence, listed
 from burden.cost.stages.productivity import PLACES
 from burden.importers.request import format_years
@@ -43,12 +44,8 @@ def report_notes(gathered: Gathered) -> dict[str, str]:
     for kind, name in INDICATORS.items():
         table = gathered.tables.get(kind)
         if table and table.summary.warnings:
-            notes[_capitalised(name)] = " ".join(map(_capitalised, table.summary.warnings))
+            notes[sentence_case(name)] = " ".join(map(sentence_case, table.summary.warnings))
     return notes
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _about_cases(gathered: Gathered) -> Iterator[str]:
@@ -60,7 +57,7 @@ def _about_cases(gathered: Gathered) -> Iterator[str]:
         yield "Cases are the source's rates times this study's population, not its own counts."
     yield from case_warnings(gathered, "prevalence")
     if _lacks_severities(gathered):
-        yield f"{_capitalised(NO_SEVERITIES)}: GBD's export by impairment has them."
+        yield f"{sentence_case(NO_SEVERITIES)}: GBD's export by impairment has them."
     if condition.is_vision_loss and condition.weights:
         yield f"The study counts {listed(map(in_sentence, condition.severities.values()))}."
         if vision.BLIND in condition.weights.values():
@@ -121,7 +118,7 @@ def missing(gathered: Gathered) -> Iterator[str]:
     lack_ages = [kind for kind in ("prevalence", "deaths") if kind in gathered.tables]
     lack_ages = [kind for kind in lack_ages if not gathered.is_by_age(kind)]
     yield from (
-        f"{_capitalised(kind)} by age, for lost work and early death." for kind in lack_ages
+        f"{sentence_case(kind)} by age, for lost work and early death." for kind in lack_ages
     )
     if lacks_severities or lack_ages:
         subject = sites.BY_IMPAIRMENT if condition.is_vision_loss else sites.BY_CAUSE
@@ -131,7 +128,7 @@ def missing(gathered: Gathered) -> Iterator[str]:
     for kind, name in INDICATORS.items():
         if kind not in gathered.tables:
             codes.append(sites.series_of(kind))
-            yield f"{_capitalised(name)}, for {USES[kind]}."
+            yield f"{sentence_case(name)}, for {USES[kind]}."
     indices = gathered.tables.get("price-indices")
     absent = [
         code

@@ -11,6 +11,7 @@ from burden.problems import Findings, refuse
 from burden.tables.currencies import currencies_in, price_year
 from burden.tables.files import InputFile
 from burden.tables.headings import qualifier
+from burden.tables.intervals import INTERVAL
 from burden.tables.layout import ANY_UNIT, Field
 from burden.tables.numbers import (
     AMBIGUOUS_POINT,
@@ -27,8 +28,6 @@ from burden.tables.table import MAX_PROBLEMS
 from burden.tables.text import quoted
 from burden.tables.units import spelt_out, stated_units, states_base_unit
 from burden.tables.wording import other_measure, unknown_words
-
-BOUNDS = ("low", "high")  # of an interval round the column before them
 
 
 @dataclass(frozen=True)
@@ -81,7 +80,7 @@ class ValueReader:
         return values
 
     def read_columns(self, columns: Sequence[FieldCells]) -> dict[str, NDArray[np.float64]]:
-        figures = [column for column in columns if column.field.name not in BOUNDS] or columns
+        figures = [column for column in columns if column.field.name not in INTERVAL] or columns
         share_a_unit = len(figures) == 1 or all(column.field.is_fraction for column in columns)
         in_workbook = not self.sheet.delimiter
         parsed = []
@@ -314,7 +313,7 @@ def _with_bounds_in_unit(
 
 def _is_outside_bounds(values: Mapping[str, NDArray[np.float64]]) -> bool:
     value = next(iter(values.values()))
-    low, high = (values.get(name, value) for name in BOUNDS)
+    low, high = (values.get(name, value) for name in INTERVAL)
     return bool(((value < low) | (value > high)).any())
 
 

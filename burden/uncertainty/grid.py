@@ -140,7 +140,7 @@ def _base_value(plan: Plan, key: str) -> GridValue | None:
     if leaf is None or any(other.startswith(f"{key}.") for other in numbers):
         return None
     if leaf.detail.options:
-        return str(leaf.detail.options[int(leaf.at())])
+        return leaf.option
     return value_in_use(plan.results, key)
 
 

@@ -55,6 +55,10 @@ def name_of(study: Study, table: str) -> str:
     return study.document.meaning(tuple(table.split(".")[:-1])).name
 
 
+def name_in_tornado(study: Study, table: str) -> str:
+    return f"{name_of(study, table)} (the table's low to its high)"
+
+
 class TableInterval:
     """For all of a study's tables. `deviates` is empty if none of them has intervals."""
 

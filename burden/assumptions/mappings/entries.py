@@ -13,6 +13,7 @@ from burden.assumptions.fields import FORMULA_KEY, GROWTH_KEY, Number, NumberMap
 from burden.assumptions.forms import NO_VALUE, RANGE_KEYS
 from burden.assumptions.mappings.scope import Scope
 from burden.assumptions.shape import Key
+from burden.assumptions.spellings import is_year
 from burden.dimensions import ALL, DIMENSIONS, AgeBand, parse_age
 from burden.problems import MAX_ERRORS, refuse, some_of, suggestion
 from burden.quantity import Quantity
@@ -126,7 +127,7 @@ def readings_of(context: BuildContext, name: str) -> dict[str, Any]:
         readings["severity"] = name
     if name in strata.causes or name in strata.cause_sets:
         readings["cause"] = name
-    if len(name) == 4 and name.isdecimal():
+    if is_year(name):
         readings["year"] = int(name)
     if SEX_OF_WORD.get(name.casefold(), ALL) != ALL:
         readings["sex"] = SEX_OF_WORD[name.casefold()]

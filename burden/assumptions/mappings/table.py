@@ -162,9 +162,9 @@ def labels_named(context: BuildContext, under: Key, column: str) -> Iterator[str
             yield from map(str, read_table(setting.value.file, layout).labels[column].labels)
 
 
-def ages_named(context: BuildContext, sections: Iterable[str]) -> Iterator[float]:
-    """Each age at which a band starts or ends, in the mappings under some top-level keys."""
-    for section in sections:
-        for label in labels_named(context, (section,), "age"):
+def ages_named(context: BuildContext, keys: Iterable[Key]) -> Iterator[float]:
+    """Each age at which a band starts or ends, in the mappings under some keys."""
+    for key in keys:
+        for label in labels_named(context, key, "age"):
             with suppress(ValueError):
                 yield from parse_age(label)

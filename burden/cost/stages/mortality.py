@@ -198,13 +198,9 @@ class Mortality(Stage):
         risk = attributable_risk(inputs[RELATIVE_RISK], inputs[FRACTION])
         return expected.times(risk, "Deaths at that risk", "people").named("Deaths", "people")
 
-    def _chosen(self, key: str) -> str:
-        switch = self.inputs[key]
-        return str(switch.detail.options[int(switch.at())])
-
     @property
     def _is_relative_to_unaffected(self) -> bool:
-        return RELATIVE_TO in self.inputs and self._chosen(RELATIVE_TO) == "unaffected"
+        return RELATIVE_TO in self.inputs and self.inputs[RELATIVE_TO].option == "unaffected"
 
     def warnings(self, document: Document[Any]) -> Iterator[Problem]:
         if not self.works_out_deaths:
@@ -249,7 +245,7 @@ class Mortality(Stage):
     def _convention_caveats(self) -> Caveats:
         unsound = []
         for name in CONVENTIONS:
-            chosen = self._chosen(f"mortality.{name}")
+            chosen = self.inputs[f"mortality.{name}"].option
             if chosen != MortalityKeys.model_fields[name].default:
                 unsound.append(f"{name}: {chosen}")
         if not unsound:

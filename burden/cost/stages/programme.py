@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -12,7 +11,7 @@ from burden.assumptions.document import Document
 from burden.assumptions.fields import Meaning, NumberMap, Section
 from burden.assumptions.mappings.entries import scaled
 from burden.assumptions.mappings.resolver import Resolution, resolve_schedule
-from burden.assumptions.mappings.table import labels_named
+from burden.assumptions.mappings.table import ages_named
 from burden.assumptions.mappings.winners import NONE, Point, point_in
 from burden.assumptions.shape import Key
 from burden.cost.causes import AVERTED
@@ -20,7 +19,7 @@ from burden.cost.measures import DALYS, DEATHS, NEW_CASES, POPULATION, PREVALENC
 from burden.cost.pools import Pools, pool_warnings, pools_of
 from burden.cost.stage import DEATH_RATES, HEALTH_RATE, Caveats, Stage, StageInputs
 from burden.cost.stages.risks import RISKS, Risks
-from burden.dimensions import ALL, POPULATION_DIMENSIONS, parse_age
+from burden.dimensions import ALL, POPULATION_DIMENSIONS
 from burden.problems import Findings, Problem, refuse, suggestion
 from burden.quantity import Quantity
 
@@ -106,12 +105,8 @@ class Programme(Stage):
 
     @classmethod
     def age_limits(cls, context: BuildContext) -> Iterable[float]:
-        limits: list[float] = []
-        for name, aim in itertools.product(context.builder.value(PROGRAMME), AIMS):
-            for label in labels_named(context, (PROGRAMME, name, aim), "age"):
-                with suppress(ValueError):
-                    limits += parse_age(label)
-        return limits
+        items = context.builder.value(PROGRAMME)
+        return list(ages_named(context, itertools.product([PROGRAMME], items, AIMS)))
 
     @classmethod
     def read(cls, context: BuildContext) -> StageInputs:

@@ -192,7 +192,7 @@ def fixed_sheet(context: SensitivityContext) -> Sheet:
 
 def _fixed_number_row(plan: Plan, key: str, leaf: Quantity) -> Row:
     if leaf.detail.options:
-        return Row([key, leaf.detail.options[int(leaf.at())], "It is a choice of method"])
+        return Row([key, leaf.option, "It is a choice of method"])
     reason = plan.unused.get(key, "It has no range")
     if math.isnan(leaf.at()):
         reason += ", and follows its evidence"

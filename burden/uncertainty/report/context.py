@@ -12,7 +12,7 @@ from burden.problems import some_of
 from burden.uncertainty.analysis import SensitivityAnalysis
 from burden.uncertainty.correlations import GROUP_PREFIX
 from burden.uncertainty.simulation import ResultIndex
-from burden.uncertainty.table_interval import name_of, table_of
+from burden.uncertainty.table_interval import name_in_tornado, table_of
 
 
 class SensitivityContext(ReportContext):
@@ -60,7 +60,7 @@ class SensitivityContext(ReportContext):
 
     def stream_name(self, stream: str, keys: Sequence[str]) -> str:
         if stream == table_of(stream):
-            return f"{name_of(self.study, stream)} (the table's low to its high)"
+            return name_in_tornado(self.study, stream)
         if len(keys) == 1:
             return self.plan.ranges[keys[0]].leaf.name
         return f"{sentence_case(stream.removeprefix(GROUP_PREFIX))}, together"

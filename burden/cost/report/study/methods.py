@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from burden.assumptions.prices.indices import INDICES
 from burden.assumptions.prices.labels import EXPLANATIONS
 from burden.assumptions.prices.layers import issuer
 from burden.book.contents import Sheet, Value, sentence_case, text_sheet
@@ -25,7 +26,6 @@ from burden.cost.stages.risks import RISKS, Risks
 from burden.dimensions import ALL
 from burden.quantity import otherwise, walk
 
-PRICE_INDICES = "inputs.price_indices"
 RATES = ("discount_rate", HEALTH_RATE)
 PRESENT_VALUES = {"annuity", "lifetime"}
 LONGEST_CELL = 1200  # characters. A spreadsheet's row is too short to show more
@@ -198,7 +198,7 @@ def _prices(study: Wording) -> Iterator[Paragraph]:
     if prices:
         sentences += filter(None, [EXPLANATIONS.get(issuer(prices))])
     leaves = [each.detail for each in walk(study.inputs.values()) if each.op == "given"]
-    indices = [leaf for leaf in leaves if leaf.key == PRICE_INDICES]
+    indices = [leaf for leaf in leaves if leaf.key == INDICES]
     means = {
         "deflator": "GDP deflators",
         "ppp": "purchasing power parities",

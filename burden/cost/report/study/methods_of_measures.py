@@ -231,7 +231,7 @@ def _yld(study: Wording) -> Method:
 
 def _is_chosen(study: Wording, key: str, option: str) -> bool:
     switch = study.inputs.get(key)
-    return switch is not None and switch.detail.options[int(switch.at())] == option
+    return switch is not None and switch.option == option
 
 
 def _deaths(study: Wording) -> Method:
