@@ -124,17 +124,26 @@ class _Cohort:
 
     A band is a ring: each year its oldest leave, and those who enter take their position. The
     oldest of the open band enter it again. In `year` 0 the oldest are at position 0.
+    Along `entry`, patients are as `_people_and_successes` gives them.
     """
 
     def __init__(self, widths: Integers, people: Array, year: int = 0) -> None:
         self.widths = widths
         self.people = people
         self.year = year
-        self.total = people.sum(axis=0)
+        self.total: Array = people.sum(axis=0)
 
     @classmethod
     def empty(cls, widths: Integers, cells: Sequence[int], year: int = 0) -> Self:
         return cls(widths, np.zeros((widths[-1], len(widths), *cells)), year)
+
+    @property
+    def covered(self) -> Array:
+        return self.total[:, :1]
+
+    @property
+    def successes(self) -> Array:
+        return self.total[:, -1:]
 
     def add(self, by_band: Array) -> None:
         """Evenly over each band's ages."""
@@ -156,9 +165,8 @@ class _Cohort:
 
     def keep_within(self, cases: Array) -> None:
         """No more stay covered than their band has cases: the rest would have recovered."""
-        covered = self.total[:, :1]
-        for band in np.flatnonzero((covered > cases).reshape(len(cases), -1).any(axis=1)):
-            kept = _share(cases[band], covered[band])
+        for band in np.flatnonzero((self.covered > cases).reshape(len(cases), -1).any(axis=1)):
+            kept = _share(cases[band], self.covered[band])
             self.total[band] *= kept
             self.people[:, band] *= kept
 
@@ -182,22 +190,22 @@ def _treat(
     outputs = np.zeros((years + widths.max(), len(widths), 2, *cells))
     first = _first_band(aim)
     for_each_treated = _people_and_successes(np.ones_like(success), success)
-    covered = _Cohort.empty(widths[first:], (for_each_treated.shape[2], *cells), 1 - years)
+    cohort = _Cohort.empty(widths[first:], (for_each_treated.shape[2], *cells), 1 - years)
     for year in range(years):
         now = _at(cases, year, first)
         if year:
-            covered.grow_older(_at(stays, year - 1, first))
-            covered.keep_within(now)
+            cohort.grow_older(_at(stays, year - 1, first))
+            cohort.keep_within(now)
         if pool_of_cell is None:
-            new = np.maximum(_at(aim, year, first) * now - covered.total[:, :1], 0)
+            new = np.maximum(_at(aim, year, first) * now - cohort.covered, 0)
         else:
-            left = np.maximum(now - covered.total[:, :1], 0)
+            left = np.maximum(now - cohort.covered, 0)
             in_pool = _pooled(left, _at(pool_of_cell, year, first))
             new = left * _share(_at(aim, year, first), in_pool)
-        covered.add(new * _at(for_each_treated, year, first))
+        cohort.add(new * _at(for_each_treated, year, first))
         outputs[year, first:, :1] = new
-        outputs[year, first:, 1:] = covered.total[:, -1:]
-    outputs[years:, first:] = covered.people
+        outputs[year, first:, 1:] = cohort.successes
+    outputs[years:, first:] = cohort.people
     return outputs
 
 
@@ -227,7 +235,7 @@ def _later_years(
         for item, item_stays, item_removed in zip(items, stays, removed, strict=True):
             item.grow_older(_at(item_stays, 0, first))
             item.keep_within(now)
-            relieved.append(item.total[:, -1:] * _at(item_removed, 0, first))
+            relieved.append(item.successes * _at(item_removed, 0, first))
         if len(items) > 1:
             relieved = [now * combined([_share(each, now) for each in relieved])]
         discount = (1 + rate[0]) ** -years

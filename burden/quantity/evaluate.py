@@ -39,7 +39,9 @@ def contract(factors: Sequence[Factor], over: Sequence[str]) -> Factor:
         return _einsum(left, right, [*kept, "draw"])
     sizes = _sizes(left) | _sizes(right)
     # Later steps loop along what is last in memory. That should be the draws, unless they are few.
-    if "draw" in (rows if sizes.get("draw", 0) >= MANY_DRAWS else columns):
+    has_many_draws = sizes.get("draw", 0) >= MANY_DRAWS
+    wrong_side = rows if has_many_draws else columns
+    if "draw" in wrong_side:
         return contract([right, left], inner)
 
     product = _matrices(left, batch, rows, inner) @ _matrices(right, batch, inner, columns)
