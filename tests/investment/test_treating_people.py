@@ -282,6 +282,13 @@ def test_refusals(plan, base, place, words):
     assert words in outcome.err
 
 
+@pytest.mark.parametrize(("treated", "is_doubted"), [("20%", True), ("0.2", True), ("1", False)])
+def test_a_share_given_as_treated_is_warned_of(treated, is_doubted):
+    warnings = case_of(item(f"treated: {treated}")).warnings
+    doubts = [each for each in warnings if "treated" in each.where and "coverage" in each.message]
+    assert len(doubts) == is_doubted
+
+
 def test_a_lifetime_needs_death_rates_unless_every_treatment_lapses():
     assert "Add inputs.mortality" in invest(item("treated: 1"), "--lifetime").err
     assert invest(item("treated: {2028: 1}, lasts: 2"), "--lifetime").code == 0

@@ -27,6 +27,7 @@ PROGRAMME = "programme"
 BY = ("place", "year")
 BY_PATIENT = (*POPULATION_DIMENSIONS, "severity")
 AIMS = ("treated", "coverage")
+NOT_A_SHARE = "It is taken to be a number of people. Give a share of the cases as 'coverage'."
 TREATMENT_KEYS = ("cost_per_treatment", "success", "lasts")
 SPENDING_KEYS = ("cost", "cost_per_head")
 
@@ -36,7 +37,15 @@ class ItemKeys(Section):
     """The cause that this treats or prevents."""
     treated: Annotated[
         NumberMap | None,
-        Meaning("{1}: treated", "a year", maximum=1e10, by=BY_PATIENT, in_named_years_only=True),
+        Meaning(
+            "{1}: treated",
+            "a year",
+            maximum=1e10,
+            unlikely=(0, 1),
+            advice=NOT_A_SHARE,
+            by=BY_PATIENT,
+            in_named_years_only=True,
+        ),
     ] = None
     """The people treated in a year, beyond those that the base treats, for all that an entry
     covers. It is interpolated between its years and 0 outside them."""
