@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property, reduce
 
 from burden.cost.counts import Detail, People, Term
-from burden.cost.life_table import force_of_loss, lifetime
+from burden.cost.life_table import force_of_loss
 from burden.cost.measures import DEATHS
 from burden.cost.model import Model
 from burden.cost.stage import DEATH_RATES
 from burden.cost.stages.mortality import FRACTION, RELATIVE_RISK
+from burden.investment.cohorts import rest_of_life
 from burden.quantity import Quantity, constant, exp, join, maximum, minimum, where
 
 NOTHING = constant(0)
@@ -109,7 +110,7 @@ class Cases:
         return self._life(self.death_rate)
 
     def _life(self, death_rate: Quantity) -> Quantity:
-        return lifetime(WHOLE, force_of_loss(death_rate, self.health_rate, ""), "")
+        return rest_of_life(force_of_loss(death_rate, self.health_rate, ""))
 
 
 def times(first: Quantity, second: Quantity) -> Quantity:

@@ -12,6 +12,8 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from burden.cost.ages import Ages
+from burden.cost.life_table import chance_of_dying, years_survived
 from burden.cost.pools import Pools
 from burden.dimensions import bands_of
 from burden.quantity import Quantity, constant
@@ -85,6 +87,17 @@ def later_years(
     args = [cases, population, survival, rate, *itertools.chain(*courses)]
     in_last_year = [arg.select("year", cases.axes["year"][-1]) for arg in args]
     return Quantity(LOOP, in_last_year, (partial(_later_years, _widths(cases)), "cell"))
+
+
+def rest_of_life(force: Quantity) -> Quantity:
+    """`lifetime` of 1 a year, summed back from the last band.
+
+    A workbook needs that function's columns. Draws are much faster without them.
+    """
+    ages = Ages(bands_of(force.axes["age"]))
+    half = ages.width / 2
+    args = [years_survived(force, half, ages), 1 - chance_of_dying(force, half)]
+    return Quantity(LOOP, args, (_rest_of_life, ""))
 
 
 def combined(shares: Sequence[Share]) -> Share:
@@ -248,6 +261,19 @@ def _later_years(
             for item in items:
                 item.drop_first_band()
     return gains[np.newaxis]
+
+
+def _rest_of_life(lived: Array, survival: Array) -> Array:
+    """From the middle of each band. Both are for half a band, or for all of the open one."""
+    result = np.empty_like(lived)  # laid out in memory as the steps after it are
+    lived, survival = map(np.ascontiguousarray, (lived, survival))
+    from_middle = lived.copy()
+    from_start = lived[:, -1]
+    for band in reversed(range(lived.shape[1] - 1)):
+        from_middle[:, band] += survival[:, band] * from_start
+        from_start = lived[:, band] + survival[:, band] * from_middle[:, band]
+    result[:] = from_middle
+    return result
 
 
 def _people_and_successes(people: Array, successes: Array) -> Array:

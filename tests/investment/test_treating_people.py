@@ -21,12 +21,15 @@ from pytest import approx
 from support import ROOT, cli, save
 
 import burden
+from burden.cost.life_table import lifetime
 from burden.cost.results import Results
 from burden.investment import figures
 from burden.investment.batches import Evaluator
 from burden.investment.case import investment_case
+from burden.investment.cohorts import rest_of_life
 from burden.investment.flows import Flows
 from burden.investment.horizon import over_horizon
+from burden.quantity import constant
 from burden.quantity.graph import without_twins
 from burden.uncertainty.factoring import factored
 
@@ -85,6 +88,15 @@ def test_a_death_made_less_likely_gains_an_ill_persons_life(years_lost):
     total = appraised(base, "treated: {2026: 1}, effect: {deaths: 50%}", lifetime=True).total
     years_covered = 1 / (1 - math.exp(-0.02) * 0.9)
     assert total[figures.DALYS_AVERTED] == approx(years_covered * 0.05 / 0.07)  # about 6
+
+
+@pytest.mark.parametrize("bands", [BANDS, BANDS[3:], ("0+",)])
+def test_a_survivors_life_is_the_formulas_lifetime(bands):
+    rates = np.random.default_rng(1).uniform(0.001, 0.4, (3, len(bands)))
+    rates[0, :-1] = 0
+    force = constant(rates, {"place": tuple("ABC"), "age": bands})
+    expected = lifetime(constant(1), force, "").values
+    assert rest_of_life(force).values == approx(expected, rel=1e-12)
 
 
 def test_no_more_stay_covered_than_their_band_has_cases():
